@@ -1,0 +1,1 @@
+"""Sources in, reports of plain data out."""

@@ -1,0 +1,1 @@
+"""Polynomial propagation on arrays, with a reason for every derived fact."""

@@ -1,0 +1,1 @@
+"""One typed logic for both dialects: vocabularies, formulas, theories and partial structures."""

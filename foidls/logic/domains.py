@@ -1,0 +1,133 @@
+"""The elements that a structure gives to a type."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from foidls.logic.elements import UNDEFINED, Column, Element, Mask, all_plain, decode
+
+
+class Domain(ABC):
+    @abstractmethod
+    def contains(self, codes: Column) -> Mask: ...
+
+
+class Finite(Domain):
+    """A domain whose elements have positions, in the order in which the user listed them."""
+
+    @property
+    @abstractmethod
+    def size(self) -> int: ...
+
+    @abstractmethod
+    def positions(self, codes: Column) -> Column:
+        """Return the position of each code, or -1 for one that is not here."""
+
+    @abstractmethod
+    def at(self, positions: Column) -> Column: ...
+
+    def codes(self) -> Column:
+        """Return every element. Look at `size` first: a range may hold billions."""
+        return self.at(np.arange(self.size))
+
+    def contains(self, codes: Column) -> Mask:
+        return self.positions(codes) >= 0
+
+
+@dataclass(frozen=True)
+class Range(Finite):
+    """The integers from `low` to `high`, both included and both their own code."""
+
+    low: int
+    high: int
+
+    @property
+    def size(self) -> int:
+        return max(0, self.high - self.low + 1)
+
+    def contains(self, codes: Column) -> Mask:
+        return (codes >= self.low) & (codes <= self.high)
+
+    def positions(self, codes: Column) -> Column:
+        return np.where(self.contains(codes), codes - self.low, -1)
+
+    def at(self, positions: Column) -> Column:
+        return positions + self.low
+
+
+@dataclass(frozen=True, eq=False)
+class Listed(Finite):
+    members: Column  # distinct codes
+
+    @property
+    def size(self) -> int:
+        return len(self.members)
+
+    @cached_property
+    def _order(self) -> Column:
+        return np.argsort(self.members)
+
+    @cached_property
+    def _sorted(self) -> Column:
+        return self.members[self._order]
+
+    def positions(self, codes: Column) -> Column:
+        if not self.size:
+            return np.full(len(codes), -1)
+        first, last = int(self._sorted[0]), int(self._sorted[-1])
+        if last - first + 1 == self.size:  # names interned in one go have consecutive codes
+            slots = np.clip(codes, first, last) - first
+        else:
+            slots = np.minimum(np.searchsorted(self._sorted, codes), self.size - 1)
+        return np.where(self._sorted[slots] == codes, self._order[slots], -1)
+
+    def at(self, positions: Column) -> Column:
+        return self.members[positions]
+
+
+@dataclass(frozen=True)
+class Numbers(Domain):
+    """All integers or all rationals, from `low` upwards if there is one."""
+
+    integral: bool
+    low: int | None = None
+
+    def contains(self, codes: Column) -> Mask:
+        if all_plain(codes):
+            return np.ones(len(codes), bool) if self.low is None else codes >= self.low
+        return _each(self._has, codes)
+
+    def _has(self, element: Element) -> bool:
+        if isinstance(element, int) or (isinstance(element, Fraction) and not self.integral):
+            return self.low is None or element >= self.low
+        return False
+
+
+@dataclass(frozen=True)
+class Endless(Domain):
+    """Too many elements to list that are not numbers: all strings, or a recursive constructed type."""
+
+    has: Callable[[Element], bool]
+
+    def contains(self, codes: Column) -> Mask:
+        return _each(self.has, codes)
+
+
+def finite_domain(codes: Column) -> Finite:
+    """Return the domain of these codes in order of first occurrence, as a range if they form one."""
+    if len(codes) and all_plain(codes) and bool((np.diff(codes) == 1).all()):
+        return Range(int(codes[0]), int(codes[-1]))
+    distinct, first = np.unique(codes, return_index=True)
+    return Listed(distinct[np.argsort(first)])
+
+
+def _each(has: Callable[[Element], bool], codes: Column) -> Mask:
+    distinct, inverse = np.unique(codes, return_inverse=True)
+    found = [code != UNDEFINED and has(decode(code)) for code in distinct.tolist()]
+    return np.array(found, bool)[inverse]

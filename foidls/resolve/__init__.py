@@ -1,0 +1,1 @@
+"""Syntax trees to logic: names, types, includes and problems."""

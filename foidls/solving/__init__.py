@@ -1,0 +1,1 @@
+"""Exact reasoning on what propagation leaves."""

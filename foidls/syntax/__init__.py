@@ -1,0 +1,1 @@
+"""Text to trees, for both dialects. Knows no meaning."""

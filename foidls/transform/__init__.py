@@ -1,0 +1,1 @@
+"""Pure passes on formulas. Each states the form of its output."""
