@@ -1,0 +1,1 @@
+"""The Python API: paths or text in, plain data out."""
