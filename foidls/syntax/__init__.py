@@ -1,1 +1,1 @@
-"""Text to trees, for both dialects. Knows no meaning."""
+"""Text in, one tree for both dialects out. This layer knows nothing of what names mean."""
