@@ -1,0 +1,52 @@
+"""The things that names refer to."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from foidls.logic.vocabulary import Constructor, Symbol, Type
+from foidls.source.spans import NOWHERE, Span
+
+
+class Kind(StrEnum):
+    TYPE = "type"
+    PREDICATE = "predicate"
+    FUNCTION = "function"
+    CONSTRUCTOR = "constructor"
+    ACCESSOR = "accessor"
+    TESTER = "tester"
+    ELEMENT = "element"
+    VARIABLE = "variable"
+    VOCABULARY = "vocabulary"
+    THEORY = "theory"
+    STRUCTURE = "structure"
+    QUERY = "query"
+    TERM = "term"
+    PROCEDURE = "procedure"
+    TEMPLATE = "template"
+    NAMESPACE = "namespace"
+
+
+@dataclass(frozen=True, slots=True)
+class Declaration:
+    """Two are equal if they declare the same thing in the same place."""
+
+    kind: Kind
+    name: str
+    span: Span = NOWHERE  # of the name; NOWHERE for what is built in
+    whole: Span = NOWHERE  # of the statement or block
+    meaning: Type | Symbol | Constructor | None = None  # an accessor's and a tester's is their constructor
+    arguments: tuple[Type, ...] = ()
+    result: Type | None = None  # also the type of an element or a variable; None for whatever is a formula
+    field: int = 0  # which of its constructor's arguments an accessor gives
+    annotations: tuple[str, ...] = ()
+    implicit: bool = False  # follows from what is at `span` without being spelt there: `is_nil`, `dom_f`
+
+
+class Reference(NamedTuple):
+    """One occurrence of a name. A declaration is also a reference to itself."""
+
+    span: Span
+    target: Declaration

@@ -1,0 +1,68 @@
+"""How this layer reaches files, and what a project says about them. It does no I/O of its own."""
+
+from __future__ import annotations
+
+import posixpath
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from fnmatch import fnmatchcase
+from typing import Protocol
+
+from foidls.syntax.tree import Dialect
+
+SUFFIXES = (".idp", ".fodot", ".idpz3", ".fo")
+
+
+class Files(Protocol):
+    def read(self, path: str) -> bytes | str:
+        """Return an unsaved buffer's text, or else the bytes on disk.
+
+        Raises OSError, without opening it, for anything but a regular file: a folder, a device, a pipe.
+        """
+
+    def glob(self, folder: str, pattern: str) -> Iterable[str]:
+        """Yield the files that match a pattern relative to `folder`, in which `**` is any depth."""
+
+    def canonical(self, path: str) -> str:
+        """Return the one spelling of a path that spans carry. The file need not exist."""
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    root: str | None = None  # the project's folder
+    include_roots: tuple[str, ...] = ()  # tried after the including file's folder and the root
+    dialect: Dialect | None = None  # for a file whose text does not tell
+    # From a pattern of theory files to the paths or structure names to attach, all relative to the root.
+    attach: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+
+
+@dataclass(slots=True)
+class MemoryFiles:
+    """Files that exist only as the entries of a dictionary, with `/` between the parts of a path."""
+
+    contents: dict[str, bytes | str]
+
+    def read(self, path: str) -> bytes | str:
+        if path not in self.contents:
+            raise FileNotFoundError(2, "No such file", path)
+        return self.contents[path]
+
+    def glob(self, folder: str, pattern: str) -> Iterable[str]:
+        whole = self.canonical(posixpath.join(folder, pattern))
+        return [path for path in self.contents if matches(path, whole)]
+
+    def canonical(self, path: str) -> str:
+        return posixpath.normpath(path.replace("\\", "/"))
+
+
+def matches(path: str, pattern: str) -> bool:
+    """Whether a whole path fits a glob pattern."""
+    return _parts_match(path.replace("\\", "/").split("/"), pattern.replace("\\", "/").split("/"))
+
+
+def _parts_match(parts: list[str], patterns: list[str]) -> bool:
+    if not patterns:
+        return not parts
+    if patterns[0] == "**":
+        return any(_parts_match(parts[skip:], patterns[1:]) for skip in range(len(parts) + 1))
+    return bool(parts) and fnmatchcase(parts[0], patterns[0]) and _parts_match(parts[1:], patterns[1:])
