@@ -1,0 +1,154 @@
+"""Definitions as components of normal rules, in the order in which they depend on each other."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import IntEnum
+
+from foidls.logic import formulas as f
+from foidls.logic.formulas import Expression, Formula, Variable
+from foidls.logic.theory import Definition, Mode, Rule
+from foidls.logic.traversal import children, substitute, symbols_in, walk
+from foidls.logic.vocabulary import Symbol
+from foidls.transform.building import conjoin, conjuncts, disjoin, disjuncts, equal, fresh_variable, there_is
+from foidls.transform.graphs import unnest_functions
+from foidls.transform.negation import ATOMIC, push_negations
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class NormalRule:
+    """A rule whose head is distinct variables of the symbol's own types, and whose body has no outer ∃."""
+
+    source: Rule
+    symbol: Symbol
+    variables: tuple[Variable, ...]
+    head: tuple[Variable, ...]
+    body: Formula  # in negation normal form
+
+
+class Recursion(IntEnum):
+    """The hardest way in which a component depends on itself."""
+
+    NONE = 0
+    POSITIVE = 1
+    NEGATIVE = 2
+    IN_TERM = 3  # through an aggregate or a conditional term
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Component:
+    """The rules of symbols that all depend on each other. Inductive functions among them occur as graphs."""
+
+    definition: Definition
+    symbols: tuple[Symbol, ...]
+    rules: tuple[NormalRule, ...]
+    recursion: Recursion
+
+    @property
+    def open_symbols(self) -> tuple[Symbol, ...]:
+        used = {symbol: None for rule in self.rules for symbol in symbols_in(rule.body)}
+        return tuple(symbol for symbol in used if symbol not in self.symbols)
+
+
+def components(definition: Definition) -> list[Component]:
+    """Split a definition so that no component depends on a later one."""
+    rules: dict[Symbol, list[NormalRule]] = {symbol: [] for symbol in definition.defined}
+    for rule in definition.rules:
+        rules[rule.symbol] += normal_rules(rule)
+    uses = {
+        symbol: [used for rule in own for used in symbols_in(rule.body) if used in rules]
+        for symbol, own in rules.items()
+    }
+    found = []
+    for symbols in _strongly_connected(uses):
+        own = [rule for symbol in symbols for rule in rules[symbol]]
+        if definition.mode is not Mode.COMPLETION and any(symbol.result for symbol in symbols):
+            own = [_flat(replace(rule, body=unnest_functions(rule.body, symbols))) for rule in own]
+        recursion = max((recursion_in(rule.body, symbols) for rule in own), default=Recursion.NONE)
+        found.append(Component(definition, symbols, tuple(own), recursion))
+    return found
+
+
+def normal_rules(rule: Rule) -> list[NormalRule]:
+    """Return one normal rule for each disjunct of the body."""
+    head: list[Variable] = []
+    equalities = []
+    for term, type_ in zip(rule.head, rule.symbol.columns, strict=True):
+        if isinstance(term, Variable) and term.type is type_ and term not in head:
+            head.append(term)
+        else:
+            head.append(fresh_variable(type_))
+            equalities.append(push_negations(equal(head[-1], term)))
+    variables = tuple(dict.fromkeys((*rule.variables, *head)))
+    return [
+        _flat(NormalRule(rule, rule.symbol, variables, tuple(head), conjoin([*equalities, body])))
+        for body in disjuncts(push_negations(rule.body))
+    ]
+
+
+def support(rules: Sequence[NormalRule], head: Sequence[Variable]) -> Formula:
+    """Return the right side of the completion: some rule applies to `head`, which must be fresh."""
+    return disjoin(
+        there_is(
+            [variable for variable in rule.variables if variable not in rule.head],
+            substitute(rule.body, dict(zip(rule.head, head, strict=True))),
+        )
+        for rule in rules
+    )
+
+
+def recursion_in(formula: Expression, symbols: Container[Symbol], positive: bool = True) -> Recursion:
+    if isinstance(formula, ATOMIC):
+        if any(symbol in symbols for term in children(formula) for symbol in symbols_in(term)):
+            return Recursion.IN_TERM
+        if isinstance(formula, f.Atom) and formula.symbol in symbols:
+            return Recursion.POSITIVE if positive else Recursion.NEGATIVE
+        return Recursion.NONE
+    positive = positive and not isinstance(formula, f.Not | f.Equivalent)
+    return max((recursion_in(part, symbols, positive) for part in children(formula)), default=Recursion.NONE)
+
+
+def _flat(rule: NormalRule) -> NormalRule:
+    """Make the variables of the body's outer existential quantifiers variables of the rule."""
+    variables, parts = list(rule.variables), []
+    pending = list(conjuncts(rule.body))
+    while pending:
+        part = pending.pop(0)
+        if not isinstance(part, f.Exists):
+            parts.append(part)
+            continue
+        elsewhere = {node for other in parts + pending for node in walk(other) if isinstance(node, Variable)}
+        renamed = {
+            v: fresh_variable(v.type, v.name) for v in part.variables if v in elsewhere or v in variables
+        }
+        variables += [renamed.get(variable, variable) for variable in part.variables]
+        pending[:0] = conjuncts(substitute(part.body, renamed))
+    return replace(rule, variables=tuple(variables), body=conjoin(parts))
+
+
+def _strongly_connected(uses: dict[Symbol, list[Symbol]]) -> Iterator[tuple[Symbol, ...]]:
+    """Gabow's path-based algorithm, without recursion. A component comes after all that it uses."""
+    position: dict[Symbol, int] = {}
+    done: set[Symbol] = set()
+    stack: list[Symbol] = []
+    boundaries: list[int] = []
+    path: list[tuple[Symbol | None, Iterator[Symbol]]] = [(None, iter(uses))]
+    while path:
+        current, successors = path[-1]
+        successor = next(successors, None)
+        if successor is None:
+            path.pop()
+            if current is not None and boundaries[-1] == position[current]:
+                component = tuple(stack[boundaries[-1] :])
+                del stack[boundaries.pop() :]
+                done.update(component)
+                yield component
+        elif successor not in position:
+            position[successor] = len(stack)
+            boundaries.append(len(stack))
+            stack.append(successor)
+            path.append((successor, iter(uses[successor])))
+        elif successor not in done:
+            while boundaries[-1] > position[successor]:
+                boundaries.pop()
