@@ -19,3 +19,8 @@ lint: .venv/installed
 	$(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable ".[dev]"
 	touch $@
+
+.PHONY: test-editors
+test-editors: .venv/installed
+	cd vscode-extension && npm ci --ignore-scripts --no-audit --no-fund && npm run check && npm run package
+	tests/editors/run.sh
