@@ -1,0 +1,285 @@
+"""Finds where statements end, without reading them. This runs over the whole file after every edit.
+
+A mistake must not move the end far: a dot ends a sentence even inside an open bracket, and the header
+of the next block ends anything.
+"""
+
+from __future__ import annotations
+
+import re
+from functools import cache, cached_property
+
+from foidls.source.spans import Extent
+from foidls.syntax.lexicon import BLOCK_KEYWORDS, LEXICONS
+from foidls.syntax.tree import Dialect
+
+_OPENS_BRACES = re.compile(r"(?:\b(?:sum|prod|min|max|card|distinct|in|from)|[^\w)'])\Z")
+_LARGE_TABLE = 100_000  # characters
+
+# How the lines of a declaration hang together.
+_CONTINUING = ("{", "(", ")", ",", ":", "*", "⨯", "×", "->", "→", "<:", "⊆", "≜", "=", "constructed from")
+_UNFINISHED = (":", "*", "⨯", "×", "->", "→", "⊆", "≜", "=", " from", " partial", " total", " in")
+_DECLARES = re.compile(r"(?:type|var|import)[ \t]+\w|\[|\w+[ \t]*(?:,|:(?!:))")
+_LIST_STOPS = re.compile(r"[^\s,;{][ \t\r]*\n")
+
+
+class Patterns:
+    """One dialect's regular expressions, each compiled when it is first needed."""
+
+    def __init__(self, dialect: Dialect) -> None:
+        self._dialect = dialect
+        self._comment, self._opaque, self._name, self._number = LEXICONS[dialect]
+
+    @cached_property
+    def trivia(self) -> re.Pattern[str]:
+        return re.compile(rf"(?:\s++|{self._comment})*+")
+
+    @cached_property
+    def comments(self) -> re.Pattern[str]:
+        return re.compile(f"({self._comment})|{self._opaque}")
+
+    @cached_property
+    def keyword(self) -> re.Pattern[str]:
+        return re.compile(rf"({'|'.join(BLOCK_KEYWORDS[self._dialect])})\b")
+
+    @cached_property
+    def header(self) -> re.Pattern[str]:
+        """What can only be the start of a block."""
+        names = r"(?:[ \t]*+[\w:']++){0,4}+(?:<[\w, ]*>)?[ \t]*+(?:\([^{}\n]{0,500}|//.*)?"
+        return re.compile(rf"{self.keyword.pattern}{names}\s*+\{{")
+
+    @cached_property
+    def directive(self) -> re.Pattern[str]:
+        if self._dialect is Dialect.FODOT:
+            return re.compile(r"@prefix\s+(?P<prefix>\w*)\s*:\s*<(?P<uri>[^\s<>]*)>(?:\s*\.)?")
+        include = r"""include\s*(?P<path>"[^"\n]*"|<[^<>\n]*>)"""
+        return re.compile(rf"{include}|using\s+(?:namespace|vocabulary)\s+\w[\w']*(?:\s*::\s*[\w']+)*")
+
+    @cached_property
+    def interpreted(self) -> re.Pattern[str]:
+        """The start of an interpretation. Its group is `=`, which only a structure reads that way."""
+        selection = r"(?:::\w++)*+(?:\[[\w\s,:]*\])?\s*+(?:<\s*\w+\s*>\s*)?"
+        return re.compile(rf"(?:{self._name}){selection}(?::=|:>|:?⊇|≜|≔|>>|(=))")
+
+    @cached_property
+    def sentence(self) -> re.Pattern[str]:
+        dots = r"\.\.++(?=[ \t]*[\w#'-])|\.(?=[0-9])"
+        return re.compile(rf"""(?:[^.{{}}/"'\[<-]++|{self._comment}|{self._opaque}|{dots}|[^.{{}}])*+""")
+
+    @cached_property
+    def line(self) -> re.Pattern[str]:
+        """Code up to a brace, a comment or the end of the line."""
+        return re.compile(rf"""(?:[^{{}}\n/"'\[<-]++|{self._opaque}|(?!{self._comment})[^{{}}\n])*+""")
+
+    @cached_property
+    def piece(self) -> re.Pattern[str]:
+        return re.compile(rf"{self._opaque}|{self._name}|{self._number}|\.\.+|\S")
+
+    @cached_property
+    def table(self) -> re.Pattern[str]:
+        """Data up to a brace, or a sign that only an interpretation or a declaration has."""
+        signs = "{}=≜⊇:"
+        inner = rf"""[^{signs}/"'\[<-]++|{self._comment}|{self._opaque}|:(?![=>])|[^{signs}]"""
+        return re.compile(rf"(?:{inner})*+")
+
+
+@cache
+def patterns_of(dialect: Dialect) -> Patterns:
+    return Patterns(dialect)
+
+
+def match_end(pattern: re.Pattern[str], text: str, position: int) -> int:
+    match = pattern.match(text, position)
+    return match.end() if match else position
+
+
+def line_start(text: str, position: int) -> int:
+    """Return where the line of `position` starts, or some way before it if the line is very long."""
+    reach = max(position - 1000, 0)
+    return text.rfind("\n", reach, position) + 1 or reach
+
+
+def indentation(text: str, position: int) -> int:
+    line = text[line_start(text, position) : position + 1].expandtabs(4)
+    return len(line) - len(line.lstrip())
+
+
+def starts_line(text: str, position: int) -> bool:
+    return not text[line_start(text, position) : position].strip()
+
+
+def comments_in(text: str, dialect: Dialect) -> tuple[Extent, ...]:
+    if "/" not in text and (dialect is Dialect.FODOT or "-" not in text or "--" not in text):
+        return ()
+    return tuple(Extent(*match.span()) for match in patterns_of(dialect).comments.finditer(text) if match[1])
+
+
+def code_end(text: str, start: int, end: int, dialect: Dialect) -> int:
+    """Return `end`, moved back over the space and comments before it."""
+    code = text[start:end].rstrip()
+    for comment in reversed(comments_in(code, dialect)):
+        if comment.end >= len(code):
+            code = code[: comment.start].rstrip()
+    return start + len(code)
+
+
+def ends_block(text: str, position: int, dialect: Dialect) -> bool:
+    """Whether only another block, or nothing, follows `position`."""
+    patterns = patterns_of(dialect)
+    position = match_end(patterns.trivia, text, position)
+    return position == len(text) or patterns.header.match(text, position) is not None
+
+
+def _header_before(text: str, start: int, brace: int, dialect: Dialect) -> int | None:
+    """Return where the header starts, if the brace opens a block whose header has a line of its own."""
+    line = line_start(text, brace)
+    for candidate in (line, line_start(text, max(line - 1, 0))):
+        candidate = match_end(patterns_of(dialect).trivia, text, candidate)
+        header = candidate > start and patterns_of(dialect).header.match(text, candidate)
+        if header and header.end() == brace + 1:
+            return candidate
+    return None
+
+
+def sentence_end(text: str, start: int, dialect: Dialect, dots_end_it: bool = True) -> int:
+    """Return the end of the sentence or rule at `start`: after its dot, or before what shows it has none."""
+    run = patterns_of(dialect).sentence
+    position, depth = start, 0
+    while True:
+        position = match_end(run, text, position)
+        sign = text[position : position + 1]
+        if sign == "." and dots_end_it:
+            return position + 1
+        if sign == "{" and position > start:
+            if (header := _header_before(text, start, position, dialect)) is not None:
+                return code_end(text, start, header, dialect)
+            if not depth and starts_line(text, position):  # a definition, unless an aggregate wants the brace
+                end = code_end(text, start, position, dialect)
+                if not _OPENS_BRACES.search(text, max(start, end - 10), end):
+                    return end
+        depth += (sign == "{") - (sign == "}")
+        if not sign or depth < 0:
+            return code_end(text, start, position, dialect)
+        position += 1
+
+
+def table_end(text: str, brace: int, dialect: Dialect) -> tuple[int, bool]:
+    """Return the end of the table that opens at `brace`, and whether it is closed."""
+    close = text.find("}", brace)
+    if close >= 0 and all(text.find(sign, brace + 1, close) < 0 for sign in "{=≜⊇:/\"'["):
+        may_hide = dialect is Dialect.IDP3 and text.find("-", brace, close) >= 0
+        if not may_hide or text.find("--", brace, close) < 0:
+            return close + 1, True
+    position, depth = brace, 0
+    while True:
+        sign = text[position : position + 1]
+        depth += (sign == "{") - (sign == "}")
+        if not depth:
+            return position + 1, True
+        if not sign:
+            return code_end(text, brace, position, dialect), False
+        if sign == "{" and (header := _header_before(text, brace, position, dialect)) is not None:
+            return code_end(text, brace, header, dialect), False
+        if sign not in "{}" and (line := text.rfind("\n", max(brace, position - 200), position)) >= 0:
+            return code_end(text, brace, line, dialect), False
+        position = match_end(patterns_of(dialect).table, text, position + 1)
+
+
+class Scanner:
+    """Finds the ends of the statements that may hold a table."""
+
+    def __init__(self, text: str, dialect: Dialect, known_tables: list[str]) -> None:
+        self._text = text
+        self._dialect = dialect
+        self._patterns = patterns_of(dialect)
+        self._known_tables = known_tables
+        self.large_tables: list[str] = []  # to be known next time: comparing is quicker than scanning
+
+    def _table_end(self, brace: int) -> tuple[int, bool]:
+        text = self._text
+        table = next((known for known in self._known_tables if text.startswith(known, brace)), None)
+        if table is None:
+            end, closed = table_end(text, brace, self._dialect)
+            if not closed or end - brace < _LARGE_TABLE:
+                return end, closed
+            table = text[brace:end]
+        self.large_tables.append(table)
+        return brace + len(table), True
+
+    def declaration_end(self, start: int, in_block: bool) -> int:
+        """A declaration ends with its line, unless that line or the next shows that it goes on."""
+        text, patterns = self._text, self._patterns
+        position = end = start
+        while True:
+            run_end = match_end(patterns.line, text, position)
+            if code := text[position:run_end].rstrip():
+                end = position + len(code)
+            position = run_end
+            if text.startswith("{", position):
+                end, closed = self._table_end(position)
+                if (
+                    closed
+                    and in_block
+                    and starts_line(text, end - 1)
+                    and ends_block(text, end, self._dialect)
+                ):
+                    # That brace is the block's own, so the list stops at the first line that does not go on.
+                    stop = _LIST_STOPS.search(text, position, end)
+                    return stop.start() + 1 if stop else position + 1
+                if not closed:
+                    return end
+                position = end
+                continue
+            following = match_end(patterns.trivia, text, position)
+            if following == len(text) or text[following] == "}":
+                return end
+            if text.find("\n", position, following) >= 0 and not self._continues(start, end, following):
+                return end
+            position = following
+
+    def _continues(self, start: int, end: int, following: int) -> bool:
+        text = self._text
+        if text.startswith(_CONTINUING, following):
+            return True
+        if self._patterns.header.match(text, following):
+            return False
+        if self._dialect is Dialect.IDP3:
+            return text[end - 1] == ","
+        if text[end - 1] in ",(" or (
+            text[end - 1] == "]" and text[start] == "[" and _annotates(text, start, end)
+        ):
+            return True
+        return text.endswith(_UNFINISHED, start, end) and not _DECLARES.match(text, following)
+
+    def interpretation_end(self, start: int) -> int:
+        """An interpretation ends with its dot, its value's line, or at the start of the next one."""
+        text, patterns = self._text, self._patterns
+        head = patterns.interpreted.match(text, start)
+        end = head.end() if head else start
+        complete = False
+        while True:
+            position = match_end(patterns.trivia, text, end)
+            piece = patterns.piece.match(text, position)
+            if piece is None or piece[0] == "}":
+                return end
+            if piece[0] == ".":
+                return position + 1
+            goes_on = piece[0] in ("else", ",", ")", "{")
+            if complete and not goes_on and text.find("\n", end, position) >= 0:
+                return end
+            if position > start and any(
+                pattern.match(text, position)
+                for pattern in (patterns.interpreted, patterns.directive, patterns.header)
+            ):
+                return end
+            end = piece.end()
+            if piece[0] == "{":
+                end, closed = self._table_end(position)
+                if not closed:
+                    return end
+            complete = bool(head) and piece[0] not in ("else", ",", "(", "constructed", "from", "procedure")
+
+
+def _annotates(text: str, start: int, end: int) -> bool:
+    """Whether `text[start:end]` holds nothing but annotations and comments."""
+    return not patterns_of(Dialect.FODOT).comments.sub("", text[start:end]).strip()
