@@ -1,0 +1,53 @@
+"""Which findings the user gets to see, and how severe: the settings and the `ignore` comments."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+
+from foidls.analysis.directives import Suppression, read_directives
+from foidls.analysis.settings import Settings
+from foidls.resolve.program import Program
+from foidls.rules.catalogue import catalogue
+from foidls.source.findings import Finding, Severity
+
+
+class Screen:
+    """Remembers which comments hid something, so that the others can be reported afterwards."""
+
+    def __init__(self, program: Program, settings: Settings) -> None:
+        self._program = program
+        self._settings = settings
+        self._used: set[Suppression] = set()
+        self._suppressions: dict[str, list[Suppression]] = defaultdict(list)
+        self.directives = [read_directives(document) for document in program.documents.values()]
+        for directives in self.directives:
+            for suppression in directives.suppressions:
+                self._suppressions[suppression.code].append(suppression)
+
+    def apply(self, findings: Iterable[Finding]) -> list[Finding]:
+        kept = []
+        for finding in findings:
+            hiding = [s for s in self._suppressions.get(finding.code, ()) if s.hides(finding)]
+            self._used.update(hiding)
+            if not hiding and self._settings.reports(finding.code, finding.severity):
+                severity = self._settings.severities.get(finding.code)
+                kept.append(replace(finding, severity=severity) if severity else finding)
+        return kept
+
+    def unused(self, *, decided: bool) -> list[Finding]:
+        """Report the comments that hid nothing; those on reasoning only if all problems are `decided`."""
+        if not self._suppressions:
+            return []
+        # An error keeps other findings from being made, and an included file serves other programs too.
+        errors = (finding for finding in self._program.findings if finding.severity is Severity.ERROR)
+        if self.apply(errors):
+            return []
+        return self.apply(
+            Finding("unused-ignore", Severity.WARNING, f"there is no `{code}` to ignore here", s.span)
+            for code, suppressions in self._suppressions.items()
+            if code != "unused-ignore" and (decided or not catalogue()[code].needs_reasoning)
+            for s in suppressions
+            if s not in self._used and s.span.path in self._program.paths
+        )

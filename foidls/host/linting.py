@@ -1,0 +1,60 @@
+"""Checking and fixing one file, in such a way that nothing about it can stop the others."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from foidls.analysis.checking import check_program, static_findings
+from foidls.analysis.fixing import apply_certain_fixes
+from foidls.analysis.report import CannotRunError, Report, failure
+from foidls.host.disk import Disk
+from foidls.host.loading import Loader
+from foidls.host.process import describe_fault
+from foidls.host.rewriting import rewrite
+
+_FIX_ROUNDS = 10  # a fix can uncover another
+
+
+def check_file(loader: Loader, path: str) -> Report:
+    def check() -> Report:
+        loaded = loader.load(path)
+        return check_program(loaded.program, loaded.pairings, loaded.settings, loaded.locator)
+
+    return contained(check, loader.shown(path))
+
+
+def fix_file(loader: Loader, path: str) -> Report:
+    """The report tells only how many fixes were written, or why none were."""
+    fixed = 0
+
+    def with_fixes(text: str) -> str:
+        nonlocal fixed
+        for _ in range(_FIX_ROUNDS):
+            loaded = loader.load(path, disk=Disk({path: text}))
+            text, count = apply_certain_fixes(path, text, static_findings(loaded.program, loaded.settings))
+            if not count:
+                break
+            fixed += count
+        return text
+
+    def fix() -> Report:
+        refusal = rewrite(path, with_fixes)
+        return failure("unwritable-file", refusal, loader.shown(path)) if refusal else Report(fixed=fixed)
+
+    return contained(fix, loader.shown(path))
+
+
+def contained(work: Callable[[], Report], path: str) -> Report:
+    try:
+        return work()
+    except CannotRunError:
+        raise
+    except OSError as error:
+        return failure("unreadable-file", f"cannot read this file: {error.strerror}", path)
+    except Exception as error:
+        return failure("internal-error", describe_fault(error), path)
+
+
+def lost_file(loader: Loader, path: str) -> Report:
+    message = "the process that worked on this file died, perhaps for lack of memory"
+    return failure("internal-error", message, loader.shown(path))

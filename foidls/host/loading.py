@@ -1,0 +1,177 @@
+"""From paths or text, and the user's choices, to a program and its problems."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+from typing import TypeAlias, TypedDict
+
+from foidls.analysis.locating import Locator
+from foidls.analysis.report import CannotRunError
+from foidls.analysis.screening import Screen
+from foidls.analysis.settings import Settings
+from foidls.host.disk import Disk, canonical
+from foidls.host.process import allow_deep_trees
+from foidls.host.projects import Projects
+from foidls.resolve.pairings import ChoiceError, choose
+from foidls.resolve.program import Block, Pairing, Program
+from foidls.resolve.workspace import Workspace
+from foidls.source.findings import Finding, Severity
+
+StrPath: TypeAlias = str | os.PathLike[str]
+
+TEXT_NAME = "input.idp"
+
+
+class Request(TypedDict, total=False):
+    """The keywords that all functions of the API share. From `precision` on they override the settings."""
+
+    text: str  # to read instead of a file; the one path, if any, then only names it
+    theories: Sequence[str]
+    structures: Sequence[str]
+    precision: str
+    timeout: float
+    strict: bool
+    select: Sequence[str]
+    extend_select: Sequence[str]
+    ignore: Sequence[str]
+    dialect: str
+
+
+@dataclass(frozen=True, slots=True)
+class Loaded:
+    program: Program
+    pairings: Sequence[Pairing]
+    settings: Settings
+    locator: Locator
+
+    @property
+    def pairing(self) -> Pairing:
+        """The problem, for what `load_problem` returns."""
+        return self.pairings[0]
+
+
+@dataclass(frozen=True, slots=True)
+class Loader:
+    """One request, ready to be applied to any file, in this process or in a worker."""
+
+    paths: tuple[str, ...]  # canonical
+    shown: Callable[[str], str]
+    disk: Disk = field(default_factory=Disk)
+    theories: Sequence[str] = ()
+    structures: Sequence[str] = ()
+    overrides: Mapping[str, object] = field(default_factory=dict)
+    projects: Projects = field(default_factory=Projects)
+
+    @staticmethod
+    def of(paths: Sequence[StrPath], request: Request) -> Loader:
+        allow_deep_trees()
+        text = request.get("text")
+        if text is None and not paths:
+            raise CannotRunError("give at least one path, or `text`")
+        if text is not None and len(paths) > 1:
+            raise CannotRunError("`text` stands for one file, so it takes at most one path")
+        named = tuple(map(canonical, paths or [TEXT_NAME]))
+        shown = partial(_shown, relative=not any(Path(path).is_absolute() for path in paths))
+        disk = Disk({} if text is None else {named[0]: text})
+        own = ("text", "theories", "structures")
+        overrides = {key.replace("_", "-"): value for key, value in request.items() if key not in own}
+        Settings().updated(overrides)  # a wrong option is refused even if no file is found
+        return Loader(
+            named, shown, disk, request.get("theories", ()), request.get("structures", ()), overrides
+        )
+
+    def settings(self, path: str) -> Settings:
+        project = self.projects.for_file(path)
+        settings = project.updated(self.overrides)
+        # These two add to what the project says.
+        ignore, extend_select = (
+            project.ignore + settings.ignore,
+            project.extend_select + settings.extend_select,
+        )
+        return replace(settings, ignore=ignore, extend_select=extend_select)
+
+    def load(self, *paths: str, disk: Disk | None = None) -> Loaded:
+        """Read files as one program. Raises OSError if one of them cannot be read."""
+        settings = self.settings(paths[0])
+        structures = [_with_canonical_path(choice) for choice in self.structures]
+        attach = [path for path, _ in structures if path and path not in paths]
+        program = Workspace(disk or self.disk, settings.for_workspace()).load(*paths, attach=attach)
+        locator = Locator(program.texts, self.shown)
+        theories = [_with_canonical_path(choice)[1] for choice in self.theories]
+        try:
+            chosen = choose(program, theories, [s for _, s in structures]) if theories or structures else None
+        except ChoiceError as error:
+            errors = locator.findings(f for f in program.findings if f.severity is Severity.ERROR)
+            raise CannotRunError(f"{self.shown(paths[0])}: {error}", errors) from None
+        return Loaded(program, program.pairings if chosen is None else chosen, settings, locator)
+
+    @contextmanager
+    def refusing_unreadable(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            path = self.shown(os.fspath(error.filename)) if error.filename else "a file"
+            raise CannotRunError(f"cannot read {path}: {error.strerror}") from None
+
+
+def load_problem(paths: Sequence[StrPath], request: Request) -> Loaded:
+    """Read files as one program with exactly one problem, free of static errors. Raises CannotRunError."""
+    loader = Loader.of(paths, request)
+    with loader.refusing_unreadable():
+        loaded = loader.load(*loader.paths)
+    errors = _errors_in_the_way(loaded)
+    if errors:
+        raise CannotRunError(
+            "the problem cannot be built while it has errors", loaded.locator.findings(errors)
+        )
+    if not loaded.pairings:
+        raise CannotRunError(f"{loader.shown(loader.paths[0])} holds no vocabulary, theory or structure")
+    if len(loaded.pairings) > 1:
+        choices = [_flags(pairing, loaded) for pairing in loaded.pairings]
+        listed = "; ".join(choices[:8]) + "; ..." * (len(choices) > 8)
+        raise CannotRunError(f"there are {len(choices)} problems, so choose one: {listed}")
+    return loaded
+
+
+def _errors_in_the_way(loaded: Loaded) -> list[Finding]:
+    """Return the errors, but for those inside theories and structures that no chosen problem has."""
+    program = loaded.program
+    blocks: list[Block] = [*program.theories, *program.structures]
+    chosen = {block.span for pairing in loaded.pairings for block in (*pairing.theories, *pairing.structures)}
+    aside = [block.span for block in blocks if block.span not in chosen] if chosen else []
+    return [
+        finding
+        for finding in Screen(program, loaded.settings).apply(program.findings)
+        if finding.severity is Severity.ERROR
+        and not any(span.covers(finding.span.path, finding.span.start) for span in aside)
+    ]
+
+
+def _flags(pairing: Pairing, loaded: Loaded) -> str:
+    def named(block: Block) -> str:
+        own = block.span.path in loaded.program.paths
+        return block.name if own else f"{loaded.locator.path(block.span)}:{block.name}"
+
+    theories = [f"--theory {named(block)}" for block in pairing.theories]
+    return " ".join([*theories, *(f"--structure {named(block)}" for block in pairing.structures)])
+
+
+def _with_canonical_path(choice: str) -> tuple[str | None, str]:
+    """Return the file that `path` or `path:Name` names, if any, and the choice as the resolver takes it."""
+    for length in (len(choice), *(index for index, mark in enumerate(choice) if mark == ":")):
+        if Path(choice[:length]).suffix and Path(choice[:length]).is_file():
+            path = canonical(choice[:length])
+            return path, path + choice[length:]
+    return None, choice
+
+
+def _shown(path: str, relative: bool) -> str:
+    try:
+        return os.path.relpath(path) if relative else path
+    except ValueError:  # on another drive
+        return path

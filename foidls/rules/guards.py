@@ -1,0 +1,113 @@
+"""Where a term stands in its statement: under which tests, and whether the statement needs it to hold.
+
+IDP-Z3 accepts a term only if the tests to its left show that it has a value. To IDP3 the order does not
+matter, and a term without a value makes its atom false. Neither proof is repeated here: any test on a
+term's variable counts as a guard, so that a rule stays silent when in doubt.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate
+from typing import NamedTuple
+
+from foidls.logic import formulas as f
+from foidls.logic.theory import Sentence
+from foidls.logic.traversal import children, free_variables, walk
+from foidls.logic.vocabulary import Symbol
+from foidls.rules.subjects import Subject
+
+
+class Test(NamedTuple):
+    variable: f.Variable | None  # None for a test on constants
+    predicate: Symbol | None  # None for a comparison, or a test of type
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    tests: frozenset[Test] = frozenset()
+    sign: int = 1  # 1 where the statement wants the atom true, -1 false, 0 either
+    demanded: frozenset[f.Variable] = frozenset()  # the variables for all of whose values it wants that
+    atom: f.Formula | None = None  # the innermost atom or comparison
+
+    def guards(self, term: f.Term, subject: Subject, by_open_predicates: bool = True) -> bool:
+        variables = free_variables(term)
+        own = self.atom.symbol if isinstance(self.atom, f.Atom) else None
+        return any(
+            (not variables or variable in variables)
+            and (predicate is None or predicate is not own)
+            and (predicate is None or by_open_predicates or not subject.background.is_open(predicate))
+            for variable, predicate in self.tests
+        )
+
+    def demands(self, term: f.Term) -> bool:
+        """Whether the statement can fail through any one instance in which the term's atom is false."""
+        return self.sign >= 0 and bool(self.demanded) and self.demanded.issuperset(free_variables(term))
+
+
+def places(subject: Subject) -> Iterator[tuple[f.Expression, Place]]:
+    statement = subject.statement
+    if isinstance(statement, Sentence):
+        return _visit(statement.formula, Place(), subject.fodot)
+    head = [_visit(term, Place(_tests(statement.body), sign=-1), subject.fodot) for term in statement.head]
+    return (
+        found for part in (_visit(statement.body, Place(sign=-1), subject.fodot), *head) for found in part
+    )
+
+
+def _visit(node: f.Expression, place: Place, ordered: bool) -> Iterator[tuple[f.Expression, Place]]:
+    if isinstance(node, f.Atom | f.Compare | f.InType | f.HasValue):
+        place = replace(place, atom=node)
+    yield node, place
+    for child, inner in _inside(node, place, ordered):
+        yield from _visit(child, inner, ordered)
+
+
+def _inside(node: f.Expression, place: Place, ordered: bool) -> Iterator[tuple[f.Expression, Place]]:
+    def under(tests: frozenset[Test], sign: int = 1) -> Place:
+        return replace(place, tests=place.tests | tests, sign=place.sign * sign)
+
+    match node:
+        case f.Not(operand):
+            yield operand, under(frozenset(), -1)
+        case f.And(operands) | f.Or(operands):
+            yield from zip(operands, map(under, _sibling_tests(operands, ordered)), strict=True)
+        case f.Implies(condition, consequence):
+            before, after = _sibling_tests((condition, consequence), ordered)
+            yield from ((condition, under(before, -1)), (consequence, under(after)))
+        case f.Equivalent():
+            yield from ((side, under(frozenset(), 0)) for side in children(node))
+        case f.Forall(variables, body) | f.Exists(variables, body):
+            universal = place.sign == (1 if isinstance(node, f.Forall) else -1)
+            yield body, replace(place, demanded=place.demanded.union(variables)) if universal else place
+        case f.Conditional(condition, then, otherwise):
+            yield condition, under(frozenset(), 0)
+            yield from ((branch, under(_tests(condition))) for branch in (then, otherwise))
+        case f.Bag(_, condition, term):
+            yield from (
+                (condition, Place(place.tests, -1)),
+                (term, Place(place.tests | _tests(condition), -1)),
+            )
+        case _:
+            yield from ((child, place) for child in children(node))
+
+
+def _sibling_tests(operands: Sequence[f.Formula], ordered: bool) -> list[frozenset[Test]]:
+    """Return for each operand the tests to its left and, unless order matters, to its right."""
+    tests = list(map(_tests, operands))
+    nothing: frozenset[Test] = frozenset()
+    left = list(accumulate(tests[:-1], frozenset.union, initial=nothing))
+    if ordered:
+        return left
+    right = list(accumulate(reversed(tests[1:]), frozenset.union, initial=nothing))
+    return [before | after for before, after in zip(left, reversed(right), strict=True)]
+
+
+def _tests(formula: f.Formula) -> frozenset[Test]:
+    return frozenset(
+        Test(variable, node.symbol if isinstance(node, f.Atom) else None)
+        for node in walk(formula)
+        if isinstance(node, f.Atom | f.Compare | f.InType | f.HasValue)
+        for variable in free_variables(node) or (None,)
+    )

@@ -1,0 +1,46 @@
+"""Terms as weighted sums of their variables, for which extreme values are easy to name."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import NamedTuple
+
+from foidls.logic import formulas as f
+
+
+class Linear(NamedTuple):
+    weights: dict[f.Variable, int]  # none of them 0
+    constant: int
+
+    def times(self, factor: int) -> Linear:
+        return Linear({v: w * factor for v, w in self.weights.items() if factor}, self.constant * factor)
+
+
+def linear_form(term: f.Term) -> Linear | None:
+    """Return None if there is more in it than variables and integers, or a product of variables."""
+    match term:
+        case f.Variable():
+            return Linear({term: 1}, 0)
+        case f.Value(int(number)):
+            return Linear({}, number)
+        case f.Arithmetic(operator, operands):
+            forms = [form for form in map(linear_form, operands) if form is not None]
+            return _combined(operator, forms) if len(forms) == len(operands) else None
+    return None
+
+
+def _combined(operator: f.Operator, forms: list[Linear]) -> Linear | None:
+    match operator:
+        case f.Operator.NEGATE:
+            return forms[0].times(-1)
+        case f.Operator.ADD:
+            weights: Counter[f.Variable] = Counter()
+            for form in forms:
+                weights.update(form.weights)
+            return Linear({v: w for v, w in weights.items() if w}, sum(form.constant for form in forms))
+        case f.Operator.MULTIPLY if sum(bool(form.weights) for form in forms) <= 1:
+            result, *factors = sorted(forms, key=lambda form: not form.weights)
+            for factor in factors:
+                result = result.times(factor.constant)
+            return result
+    return None

@@ -1,0 +1,44 @@
+"""A partial function that is applied where nothing shows that it has a value."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from foidls.logic import formulas as f
+from foidls.logic.traversal import free_variables
+from foidls.rules.guards import Place, places
+from foidls.rules.subjects import Subject
+from foidls.source.findings import Finding, Severity
+
+
+def undefined_term(subject: Subject) -> Iterator[Finding]:
+    if not any(_may_be_undefined(node, subject) for node in subject.nodes):
+        return
+    for node, place in places(subject):
+        if not (isinstance(node, f.Apply | f.Neighbour) and _may_be_undefined(node, subject)):
+            continue
+        if (subject.fodot or _misleads_in_idp3(node, place)) and not place.guards(node, subject):
+            advice = (
+                "IDP-Z3 refuses it unless a test of its domain comes first"
+                if subject.fodot
+                else "the atom around it is then false; guard it"
+            )
+            message = f"{subject.quote(node)} may have no value, and {advice}"
+            yield Finding("undefined-term", Severity.WARNING, message, subject.span(node))
+
+
+def _may_be_undefined(node: f.Expression, subject: Subject) -> bool:
+    if isinstance(node, f.Apply) and node.at and node.function.partial:
+        # Data may well cover the one argument of a term without variables.
+        looked_up = not free_variables(node) and not subject.background.is_open(node.function)
+        return node.function not in subject.background.total and not looked_up
+    return isinstance(node, f.Neighbour) and node.at is not None
+
+
+def _misleads_in_idp3(term: f.Term, place: Place) -> bool:
+    match place.atom:
+        case f.Compare(f.Comparator.EQUAL, left, right) if term is left or term is right:
+            return False  # the way to say that it has a value
+        case f.HasValue() | f.InType():
+            return False
+    return place.demands(term)
