@@ -75,7 +75,9 @@ test("explorer assumption", async () => {
   await button("true").click();
   await cell("Selected(c4) = true, assumed").waitFor();
   await button("Undo").click();
-  await cell("Selected(c4), unknown").press("f");
+  await cell("Selected(c4), unknown").focus();
+  await button("false").waitFor();
+  await press("f");
   await cell("Selected(c4) = false, assumed").waitFor();
   await button("Write into structure").click();
   await cell("Selected(c4) = false, given").waitFor();

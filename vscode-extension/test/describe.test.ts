@@ -3,7 +3,13 @@ import { test } from "node:test";
 import type { Problem, Status } from "../src/protocol";
 import { describe } from "../src/status/describe";
 
-const FINE: Problem = { id: "1", label: "T with S", verdict: "satisfiable", complete: true, summary: "4 facts derived" };
+const FINE: Problem = {
+  id: "1",
+  label: "T with S",
+  verdict: "satisfiable",
+  complete: true,
+  summary: "4 facts derived",
+};
 
 function status(changes: Partial<Status> = {}): Status {
   return { uri: "file:///a.idp", version: 1, state: "current", problems: [FINE], marks: [], ...changes };

@@ -61,7 +61,10 @@ const valueOfP = (view: View) => view.tables[0]?.table.cells[0]?.[0]?.value;
 
 test("plain data starts folded, and unfolding it asks for one table", async () => {
   const host = new FakeHost();
-  assert.deepEqual((await host.do({ type: "refresh" })).tables.map(({ symbol }) => symbol), ["p"]);
+  assert.deepEqual(
+    (await host.do({ type: "refresh" })).tables.map(({ symbol }) => symbol),
+    ["p"],
+  );
   host.asked = [];
   await host.do({ type: "expand", symbol: "data", expanded: true });
   assert.deepEqual(host.asked, ["foidls/table"]);
@@ -87,6 +90,15 @@ test("asking why not assumes nothing", async () => {
   const view = await new FakeHost().do({ type: "select", cell: P }, { type: "whyNot", value: "false" });
   assert.equal(view.selection?.explanation?.summary, "given false");
   assert.deepEqual(view.assumptions, []);
+});
+
+test("the choices stay on show while an explanation is fetched", async () => {
+  const host = new FakeHost();
+  await host.do({ type: "select", cell: P });
+  let shown: unknown;
+  host.beforeAnswer = () => (shown = host.view?.selection?.choices);
+  await host.do({ type: "whyNot", value: "false" });
+  assert.ok(shown);
 });
 
 test("a late answer does not replace a newer one", async () => {

@@ -29,7 +29,8 @@ export function drawDetails({ selection, conflict }: View): Child[] {
 function drawChoices({ cell, firstChoice }: Selection, { choices, total }: Choices): Child[] {
   const buttons = choices.map(({ value, verdict }) => {
     const impossible = verdict === "inconsistent";
-    const proved = verdict === "satisfiable" ? "Some model has this value." : "No conflict was found, but no model either.";
+    const proved =
+      verdict === "satisfiable" ? "Some model has this value." : "No conflict was found, but no model either.";
     return button(
       `choice ${valueText(value)}`,
       // A disabled choice cannot be assumed, but it still tells why.
@@ -62,14 +63,15 @@ function entry(): HTMLElement {
 
 function steps(key: string, explanation: Explanation): Child[] {
   return [
-    element("p", {}, explanation.summary),
+    element("p", { role: "status" }, explanation.summary),
     element("ol", { class: "steps" }, ...explanation.steps.map((each, index) => step(`${key} step ${index}`, each))),
     !explanation.complete && element("p", { class: "quiet" }, "Some steps may be missing, or not needed."),
   ];
 }
 
 function step(key: string, { kind, conclusion, detail, source, location }: Step): HTMLElement {
-  const place = location && `${decodeURIComponent(location.uri.split("/").at(-1) ?? "")}:${location.range.start.line + 1}`;
+  const place =
+    location && `${decodeURIComponent(location.uri.split("/").at(-1) ?? "")}:${location.range.start.line + 1}`;
   return element(
     "li",
     { class: `step-${kind}` },

@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from "node:util";
+
 /** A value with undo and redo. */
 export class History<T> {
   private readonly past: T[] = [];
@@ -15,7 +17,7 @@ export class History<T> {
 
   /** A step that changes nothing is not recorded. */
   push(next: T): void {
-    if (JSON.stringify(next) === JSON.stringify(this.present)) return;
+    if (isDeepStrictEqual(next, this.present)) return;
     this.past.push(this.present);
     this.present = next;
     this.future = [];

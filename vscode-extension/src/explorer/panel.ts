@@ -77,7 +77,9 @@ function hostFor(document: vscode.TextDocument, panel: vscode.WebviewPanel, serv
       const editor = editors.find((each) => each.document.uri.toString() === uri.toString());
       const other = panel.viewColumn === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
       const viewColumn = editor?.viewColumn ?? other;
-      await vscode.window.showTextDocument(uri, { viewColumn, selection: range, preserveFocus: true });
+      const shown = await vscode.window.showTextDocument(uri, { viewColumn, preserveFocus: true });
+      shown.selection = new vscode.Selection(range.end, range.start);
+      shown.revealRange(range.with({ end: range.start }), vscode.TextEditorRevealType.InCenterIfOutsideViewport);
     },
     async apply(edit) {
       const applied = await vscode.workspace.applyEdit(await server.converter.asWorkspaceEdit(edit));

@@ -1,5 +1,6 @@
 /** The state of one explorer. An action changes what is wanted; `load` then asks the server for all of it. */
 
+import { isDeepStrictEqual } from "node:util";
 import type { Location, WorkspaceEdit } from "vscode-languageclient";
 import type { CellId, Exploration, Requests, SymbolSummary, Value } from "../protocol";
 import { History } from "./history";
@@ -47,7 +48,7 @@ export class Session {
   private readonly pages = new Map<string, { row: number; column: number }>();
 
   private answers: Answers = { tables: [] };
-  private answeredVersion: number | undefined;
+  private answered: Exploration | undefined;
   /** The answers of the last load by their request, so that turning one page asks for one page. */
   private cache = new Map<string, unknown>();
   private loading: AbortController | undefined;
@@ -75,7 +76,8 @@ export class Session {
       ...this.answers,
       ...this.history.present,
       busy: this.loading !== undefined,
-      stale: this.answers.overview !== undefined && this.answeredVersion !== this.host.document().version,
+      stale:
+        this.answers.overview !== undefined && this.answered?.textDocument.version !== this.host.document().version,
       canUndo: this.history.canUndo,
       canRedo: this.history.canRedo,
     });
@@ -175,7 +177,7 @@ export class Session {
     } catch (error) {
       if (loading.signal.aborted) return false;
       // What is on show does not answer the present question, so it must not look current.
-      this.answeredVersion = undefined;
+      this.answered = undefined;
       if (error instanceof Error && "code" in error && error.code === CONTENT_MODIFIED) return false;
       throw error;
     } finally {
@@ -210,8 +212,12 @@ export class Session {
       }),
     );
     const selection = this.selectionIn(tables);
-    this.answers = { overview, tables, selection };
-    this.answeredVersion = exploration.textDocument.version;
+    // Details that still hold stay on show, so that they neither flicker nor lose the focus.
+    const kept = isDeepStrictEqual(exploration, this.answered) ? this.answers : undefined;
+    const sameCell =
+      kept?.selection?.symbol === selection?.symbol && isDeepStrictEqual(kept?.selection?.cell, selection?.cell);
+    this.answers = { overview, tables, selection: sameCell ? kept?.selection : selection, conflict: kept?.conflict };
+    this.answered = exploration;
 
     // The tables need not wait for the details, which can take a search.
     this.show();

@@ -52,7 +52,8 @@ export class Connection implements vscode.Disposable {
 
   /** The server answers this by asking for its settings. */
   async announceSettings(): Promise<void> {
-    if (this.client?.isRunning()) await this.client.sendNotification("workspace/didChangeConfiguration", { settings: null });
+    if (this.client?.isRunning())
+      await this.client.sendNotification("workspace/didChangeConfiguration", { settings: null });
   }
 
   async request<Method extends keyof Requests>(

@@ -7,7 +7,10 @@ export function showStatusBar(server: Connection): vscode.Disposable {
   item.name = "FO(ID) Verdict";
 
   const update = () => {
-    const document = vscode.window.activeTextEditor?.document;
+    // No editor is active while the explorer has the focus.
+    const { activeTextEditor, visibleTextEditors } = vscode.window;
+    const editor = activeTextEditor ?? visibleTextEditors.find((each) => each.document.languageId === LANGUAGE);
+    const document = editor?.document;
     if (document?.languageId !== LANGUAGE) {
       item.hide();
       return;
@@ -15,7 +18,7 @@ export function showStatusBar(server: Connection): vscode.Disposable {
     const { text, tooltip, command, alarming } = describe(server.state, server.statusOf(document), document.version);
     item.text = text;
     item.tooltip = tooltip;
-    item.command = command;
+    item.command = { title: text, command, arguments: command.startsWith("foidls.") ? [document.uri] : [] };
     item.backgroundColor = alarming ? new vscode.ThemeColor("statusBarItem.errorBackground") : undefined;
     item.show();
   };
@@ -25,6 +28,7 @@ export function showStatusBar(server: Connection): vscode.Disposable {
     item,
     server.onDidChange(update),
     vscode.window.onDidChangeActiveTextEditor(update),
+    vscode.window.onDidChangeVisibleTextEditors(update),
     vscode.workspace.onDidOpenTextDocument(update),
     vscode.workspace.onDidChangeTextDocument(update),
   );
