@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from foidls.logic.formulas import Term
 from foidls.logic.structure import Structure
 from foidls.logic.theory import LeftOut, Query, Statement
+from foidls.logic.vocabulary import Type
 from foidls.source.findings import Finding
 from foidls.source.spans import Span
 from foidls.syntax.tree import Dialect, Document
@@ -42,6 +43,7 @@ class TheoryBlock(Block):
 @dataclass(frozen=True, slots=True, eq=False)
 class StructureBlock(Block):
     structure: Structure  # what this block and its vocabulary say on their own
+    completed: Mapping[Type, Span] = field(repr=False)  # the types that get their elements from its tables
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -1,0 +1,195 @@
+"""Reading a vocabulary block, one declaration after the other."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from foidls.logic.theory import LeftOut
+from foidls.logic.vocabulary import Sort, Symbol, Type
+from foidls.resolve import builtins
+from foidls.resolve.builtins import UNKNOWN
+from foidls.resolve.declarations import Declaration, Kind
+from foidls.resolve.entries import Data, Entry
+from foidls.resolve.members import add, add_elements, adopt
+from foidls.resolve.reporting import HAS_ERROR, Report
+from foidls.resolve.scope import Scope, a_kind, spelling
+from foidls.resolve.signatures import declare_symbols
+from foidls.resolve.type_entries import read_type, sort_of_cells
+from foidls.resolve.vocabulary import Vocabulary
+from foidls.source.spans import Span
+from foidls.syntax import statements as t
+from foidls.syntax.expressions import Name
+from foidls.syntax.tree import Dialect, Statement
+
+_NUMBERS = {Sort.INTEGER: builtins.INT, Sort.REAL: builtins.REAL, Sort.DATE: builtins.DATE}
+
+
+def read_vocabulary(
+    name: str,
+    dialect: Dialect,
+    span: Span,
+    name_span: Span,
+    statements: tuple[Statement, ...],
+    visible: tuple[tuple[str, Vocabulary], ...],
+    used: tuple[Vocabulary, ...],
+    sorts: tuple[tuple[str, Sort], ...],
+) -> Vocabulary:
+    """`sorts` tells what the elements are that other blocks list for a type of each name."""
+    vocabulary = Vocabulary(name, dialect, span, name_span)
+    own = {name: vocabulary, name.rpartition("::")[2]: vocabulary} if dialect is Dialect.IDP3 else {}
+    scope, given = Scope(vocabulary, dict(visible) | own, used=used), dict(sorts)
+    for place, content in statements:
+        report = Report(place)
+        match content:
+            case t.TypeDeclaration():
+                _declare_type(content, scope, given, report)
+            case t.SymbolDeclaration():
+                declare_symbols(content, scope, report)
+            case t.VariableDeclaration():
+                _declare_variable(content, scope, report)
+            case t.Import():
+                _import(content.vocabulary, scope, report)
+            case t.Extern():
+                _extern(content, scope, report)
+            case t.Using(kind="vocabulary") if other := _vocabulary(content.name, scope, report):
+                scope = replace(scope, used=(*scope.used, other))
+            case t.Broken():
+                vocabulary.broken |= {each.text for each in content.names} or content.mentions
+                report.give_up(HAS_ERROR)
+            case t.Include():
+                vocabulary.incomplete = True
+                report.give_up("its file cannot be read")
+        vocabulary.findings += report.findings
+        vocabulary.references += report.references
+        if report.failure:
+            vocabulary.left_out.append(LeftOut(place, report.failure))
+    return vocabulary
+
+
+def _declare_type(node: t.TypeDeclaration, scope: Scope, given: Mapping[str, Sort], report: Report) -> None:
+    vocabulary, name = scope.vocabulary, node.name
+    parents = [_type(each, scope, report) for each in node.supertypes]
+    children = [_type(each, scope, report) for each in node.subtypes]
+    if UNKNOWN in parents:
+        vocabulary.broken.add(name.text)
+        return
+    sorts = [sort for sort in Sort if sort is not Sort.OPAQUE and sort in map(vocabulary.sort_of, parents)]
+    if isinstance(node.elements, t.Constructors):
+        sorts = [Sort.CONSTRUCTED]
+    elif vocabulary.dialect is Dialect.FODOT and not parents:
+        sorts = [sort_of_cells(node.elements) if node.elements else given.get(name.text, Sort.OPAQUE)]
+    declared = Type(name.text, sorts[0] if sorts else Sort.OPAQUE, report.origin.part(name.at))
+    declaration = Declaration(
+        Kind.TYPE,
+        name.text,
+        declared.span,
+        report.origin,
+        declared,
+        (declared,),
+        annotations=node.annotations,
+    )
+    if not add(vocabulary, declaration, name.at, report):
+        return
+    if declared.numeric and not parents:
+        parents = [_NUMBERS[declared.sort]]
+        vocabulary.presumed |= set() if node.elements else {declared}
+    if parents:
+        vocabulary.supertypes[declared] = tuple(parents)
+    for written, child in zip(node.subtypes, children, strict=True):
+        if vocabulary.is_subtype(declared, child):
+            report.error(
+                "type-cycle", written.at, f"{child.name} cannot be both inside and around {name.text}"
+            )
+        elif child is not UNKNOWN:
+            above = vocabulary.supertypes.get(child) or builtins.SUPERTYPES.get(child, ())
+            vocabulary.supertypes[child] = (*above, declared)
+    if node.elements:
+        data = Data(Report(report.origin), name.at)
+        read_type(data, declared, node.elements, scope)
+        for part in (part for made in data.constructors or () for part in made.arguments):
+            adopt(part, scope)
+        vocabulary.enumerations[declared] = Entry(report.origin, data)
+        add_elements(vocabulary, data, data.report)
+        report.findings += data.report.findings
+        report.references += data.report.references
+        report.failure = report.failure or data.report.failure
+
+
+def _type(name: Name, scope: Scope, report: Report) -> Type:
+    return adopt(scope.type(name, report), scope)
+
+
+def _declare_variable(node: t.VariableDeclaration, scope: Scope, report: Report) -> None:
+    found = [each for each in scope.meanings(node.domain) if each.kind is Kind.PREDICATE]
+    if found and len(found[0].arguments) == 1:
+        domain = found[0]
+        report.refer(node.domain.at, domain)
+    else:
+        of_type = scope.type(node.domain, report)
+        domain = Declaration(Kind.TYPE, of_type.name, meaning=of_type, arguments=(of_type,))
+    scope.vocabulary.variables[node.name.text] = domain
+    span = report.origin.part(node.name.at)
+    report.refer(
+        node.name.at,
+        Declaration(Kind.VARIABLE, node.name.text, span, report.origin, result=domain.arguments[0]),
+    )
+
+
+def _vocabulary(name: Name, scope: Scope, report: Report) -> Vocabulary | None:
+    wanted = spelling((*name.scope, name))
+    found = scope.visible.get(wanted)
+    if found is None or found is scope.vocabulary:
+        scope.vocabulary.incomplete = True
+        message = f"there is no other vocabulary {wanted} to take names from"
+        report.unknown("unknown-vocabulary", name.at, wanted, message, scope.visible)
+        return None
+    report.refer(name.at, found.declaration)
+    return found
+
+
+def _import(name: Name, scope: Scope, report: Report) -> None:
+    vocabulary, other = scope.vocabulary, _vocabulary(name, scope, report)
+    if other is None:
+        return
+    if vocabulary.dialect is Dialect.FODOT:
+        clashes = [text for text, found in other.names.items() if vocabulary.names.get(text, found) != found]
+        for text in clashes[:1]:
+            report.error(
+                "duplicate-declaration", name.at, f"{other.name} declares {text}, which is declared already"
+            )
+    vocabulary.absorb(other)
+
+
+def _extern(node: t.Extern, scope: Scope, report: Report) -> None:
+    name, vocabulary = node.name, scope.vocabulary
+    owner = scope.visible.get(spelling(name.scope))
+    # A signature may name the owner's types without their scope.
+    wider = replace(scope, used=(*scope.used, owner)) if owner else scope
+    scope.refer_to_scope(name, report)
+    for part in filter(None, (*name.signature.arguments, name.signature.result)) if name.signature else ():
+        wider.type(part, report)
+    found = [each for each in wider.candidates(name) if _is_meant(each, node)]
+    if report.failure or not found:
+        if not report.failure and (meanings := scope.meanings(name)):
+            message = f"{name.text} is {a_kind(meanings[0])} that does not fit this description"
+            report.error("unknown-symbol", name.at, message)
+        elif not report.failure:
+            scope.report_unknown(name, report)
+        vocabulary.broken.add(name.text)
+    for declaration in found[:1]:
+        report.refer(name.at, declaration)
+    for declaration in found:
+        for part in filter(None, (*declaration.arguments, declaration.result)):
+            adopt(part, wider)
+        if declaration not in vocabulary.lookup(name.text):
+            vocabulary.names.setdefault(name.text, []).append(declaration)
+            vocabulary.symbols += [declaration.meaning] if isinstance(declaration.meaning, Symbol) else []
+
+
+def _is_meant(declaration: Declaration, node: t.Extern) -> bool:
+    if node.is_type:
+        return declaration.kind is Kind.TYPE
+    if node.arity is None:
+        return True
+    return len(declaration.arguments) == node.arity and (declaration.result is not None) == node.is_function

@@ -1,0 +1,136 @@
+"""Giving a definition the meaning that its dialect has for it.
+
+The logic's definitions are IDP3's. IDP-Z3 differs for functions: a value outside its type gives no model,
+a function that depends on itself is read by completion, and one with infinitely many arguments is only
+checked where it is used.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from foidls.logic import formulas as f
+from foidls.logic.domains import Finite
+from foidls.logic.theory import Definition, LeftOut, Mode, Rule, Sentence, Statement
+from foidls.logic.traversal import symbols_in
+from foidls.logic.vocabulary import Symbol
+from foidls.resolve.building import all_of, any_of, equal, for_all, for_some, fresh_variables, provided
+from foidls.resolve.knowledge import Knowledge
+from foidls.resolve.undefined import ODD_VALUE, Settler
+from foidls.syntax.tree import Dialect
+
+_GAP = f.Unsettled("IDP-Z3 checks a definition over an infinite type only for the terms that occur")
+
+
+def settle_definition(
+    definition: Definition, knows: Knowledge, stable: bool
+) -> Sequence[Statement | LeftOut]:
+    besides: list[Statement | LeftOut] = []
+    rules = []
+    for written in definition.rules:
+        settler = Settler(knows)
+        rules.append(_settled(written, settler))
+        besides += [Sentence(demand, written.span) for demand in settler.demands]
+    if knows.vocabulary.dialect is Dialect.IDP3:
+        return [_with(definition, rules, Mode.STABLE if stable else definition.mode)]
+    reach = _dependencies(rules)
+    functions = [symbol for symbol in reach if symbol.result]
+    if any(not other.result and symbol in reach[other] for symbol in functions for other in reach[symbol]):
+        return [
+            LeftOut(
+                definition.span, "IDP-Z3 refuses a function and a predicate that are defined by each other"
+            )
+        ]
+    endless = [symbol for symbol in functions if _has_endless_arguments(symbol, knows)]
+    circular = [symbol for symbol in functions if symbol in reach[symbol] and symbol not in endless]
+    for symbol in endless:
+        besides += _as_sentences(symbol, [rule for rule in rules if rule.symbol is symbol], definition, knows)
+    besides += [
+        demand for rule in rules if rule.symbol not in endless for demand in _no_overflow(rule, knows)
+    ]
+    groups = (
+        ([rule for rule in rules if rule.symbol not in (*endless, *circular)], definition.mode),
+        ([rule for rule in rules if rule.symbol in circular], Mode.COMPLETION),
+    )
+    return [*(_with(definition, own, mode) for own, mode in groups if own), *besides]
+
+
+def _with(definition: Definition, rules: Sequence[Rule], mode: Mode) -> Definition:
+    same = tuple(rules) == definition.rules and mode is definition.mode
+    return definition if same else Definition(tuple(rules), mode, definition.span)
+
+
+def _settled(rule: Rule, settler: Settler) -> Rule:
+    body, head = settler.formula(rule.body), [settler.term(term) for term in rule.head]
+    variables, conditions = list(rule.variables), []
+    for index, stand_in in enumerate(fresh_variables(rule.symbol.columns, "v")):
+        if doubts := list(settler.doubts(head[index])):
+            doubt = any_of(doubts)
+            conditions.append(
+                f.Or((f.And((equal(stand_in, head[index]), f.Not(doubt))), f.And((doubt, ODD_VALUE))))
+            )
+            variables.append(stand_in)
+            head[index] = stand_in
+    if body is rule.body and all(new is old for new, old in zip(head, rule.head, strict=True)):
+        return rule
+    return replace(rule, variables=tuple(variables), head=tuple(head), body=all_of([body, *conditions]))
+
+
+def _dependencies(rules: Sequence[Rule]) -> dict[Symbol, set[Symbol]]:
+    """Return for each defined symbol the defined symbols that it depends on, directly or not."""
+    direct: dict[Symbol, set[Symbol]] = {rule.symbol: set() for rule in rules}
+    if not any(symbol.result for symbol in direct):
+        return direct
+    for rule in rules:
+        direct[rule.symbol] |= {
+            used for part in (rule.body, *rule.head) for used in symbols_in(part) if used in direct
+        }
+    reach = {}
+    for symbol, used in direct.items():
+        reach[symbol], pending = set(used), list(used)
+        while pending:
+            new = direct[pending.pop()] - reach[symbol]
+            reach[symbol] |= new
+            pending += new
+    return reach
+
+
+def _has_endless_arguments(function: Symbol, knows: Knowledge) -> bool:
+    return any(
+        each in knows.domains and not isinstance(knows.domains[each], Finite) for each in function.arguments
+    )
+
+
+def _applies(rule: Rule, knows: Knowledge) -> list[f.Formula]:
+    """Return the conditions under which a function's rule gives a value to an argument."""
+    pairs = zip(rule.head, rule.symbol.arguments, strict=False)
+    return [rule.body, *(f.InType(term, each) for term, each in pairs if not knows.within(term, each))]
+
+
+def _no_overflow(rule: Rule, knows: Knowledge) -> Iterator[Sentence]:
+    result = rule.symbol.result
+    if result and not knows.within(rule.head[-1], result):
+        demand = provided(_applies(rule, knows), f.InType(rule.head[-1], result))
+        yield Sentence(for_all(rule.variables, demand), rule.span)
+
+
+def _as_sentences(
+    function: Symbol, rules: Sequence[Rule], definition: Definition, knows: Knowledge
+) -> Iterator[Sentence]:
+    """Each rule gives its value. Whether an argument may be left without one is not settled."""
+    arguments, cases = fresh_variables(function.arguments), []
+    for rule in rules:
+        gives = equal(f.Apply(function, rule.head[:-1]), rule.head[-1])
+        yield Sentence(for_all(rule.variables, provided(_applies(rule, knows), gives)), rule.span)
+        cases.append(for_some(rule.variables, all_of([*map(equal, arguments, rule.head), rule.body])))
+    if not any(_covers_all(rule) for rule in rules):
+        outside = [f.Not(f.HasValue(f.Apply(function, arguments)))] if function.partial else []
+        yield Sentence(for_all(arguments, f.Or((*cases, *outside, _GAP))), definition.span)
+
+
+def _covers_all(rule: Rule) -> bool:
+    own = rule.head[:-1]
+    plain = set(own) == set(rule.variables) and len(own) == len(rule.variables)
+    types = tuple(term.type for term in own if isinstance(term, f.Variable))
+    return plain and rule.body == f.TRUE and types == rule.symbol.arguments

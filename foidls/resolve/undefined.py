@@ -1,0 +1,198 @@
+"""Spelling out where a dialect reads an undefined term otherwise than the logic, or does not settle it.
+
+The logic makes every atom with an undefined term false. IDP3 agrees for a term that the structure fixes,
+except that `=<` and `>=` are then true. For a term with an open symbol it agrees only where the atom
+is not negated, and in `F(x) ~= t`. IDP-Z3 refuses a theory whose truth could depend on such an atom, so
+there only negative divisors, accessors and empty minima need care. An atom is only wrapped if the
+types leave room for the doubtful case.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from math import inf
+from typing import Any
+
+from foidls.logic import formulas as f
+from foidls.logic.structure import Table
+from foidls.logic.traversal import children, free_variables, map_children, walk
+from foidls.resolve.building import all_of, among, any_of, for_all, for_some
+from foidls.resolve.builtins import INT32
+from foidls.resolve.concepts import Listing
+from foidls.resolve.knowledge import Knowledge
+from foidls.syntax.tree import Dialect
+
+POSITIVE, NEGATIVE, BOTH = 1, -1, 0
+
+UNDEFINED_TERM = f.Unsettled("IDP3 does not settle what this says when a term in it has no value")
+ODD_VALUE = f.Unsettled("the dialect does not settle the value of a term in it")
+EMPTY_EXTREME = f.Unsettled("IDP-Z3 finds no model when a min or max is taken of nothing")
+NO_TABLE = f.Unsettled("`is enumerated` is asked of a function that has no table")
+
+_EXTREMES = (f.Fold.MINIMUM, f.Fold.MAXIMUM)
+_ZERO = f.Value(0)
+_LEAVES = (f.Variable, f.Value)
+
+
+class Settler:
+    def __init__(self, knowledge: Knowledge) -> None:
+        self._knows = knowledge
+        self._idp3 = knowledge.vocabulary.dialect is Dialect.IDP3
+        self.demands: list[f.Formula] = []  # closed formulas that must hold besides
+
+    def formula(self, node: f.Formula, polarity: int = POSITIVE) -> f.Formula:
+        """Return `node` itself if nothing in it needs care."""
+        match node:
+            case f.Atom() | f.Compare() | f.InType() | f.HasValue():
+                return self._atom(node, polarity)
+            case f.Implies():
+                condition, then = (
+                    self.formula(node.condition, -polarity),
+                    self.formula(node.consequence, polarity),
+                )
+                same = condition is node.condition and then is node.consequence
+                return node if same else f.Implies(condition, then, at=node.at)
+        inner = -polarity if isinstance(node, f.Not) else BOTH if isinstance(node, f.Equivalent) else polarity
+        changed: f.Formula = _rebuilt(node, lambda part: self.formula(part, inner))
+        return changed
+
+    def term(self, node: Any) -> Any:
+        if isinstance(node, _LEAVES):
+            return node
+        if isinstance(node, f.Bag | f.Conditional):
+            polarity = POSITIVE if isinstance(node, f.Bag) else BOTH
+            condition = node.condition
+            return _rebuilt(
+                node, lambda part: self.formula(part, polarity) if part is condition else self.term(part)
+            )
+        node = _rebuilt(node, self.term)
+        if not self._idp3 and isinstance(node, f.Aggregate) and self._may_be_empty(node):
+            self.demands.append(for_all(free_variables(node), f.Or((f.HasValue(node), EMPTY_EXTREME))))
+        return node
+
+    def _atom(self, node: f.Atom | f.Compare | f.InType | f.HasValue, polarity: int) -> f.Formula:
+        if isinstance(node, f.Atom) and isinstance(node.symbol, Listing):
+            return self._listed(node, node.symbol)
+        if all(isinstance(part, _LEAVES) for part in children(node)):
+            return node
+        node = _rebuilt(node, self.term)
+        terms: list[Any] = children(node)
+        if isinstance(node, f.HasValue) and isinstance(node.term, f.Access):  # a tester, such as `is_box`
+            terms = [node.term.operand]
+        settled = self._with_gaps(node, terms, polarity) if self._idp3 else node
+        doubts = [doubt for term in terms for doubt in self.doubts(term)]
+        if not doubts:
+            return settled
+        doubt = any_of(doubts)
+        if self._idp3 or any(isinstance(part, f.Bag) for part in walk(node)):  # else the doubt makes it false
+            settled = f.And((settled, f.Not(doubt)))
+        return f.Or((settled, f.And((doubt, ODD_VALUE))), at=node.at)
+
+    def _listed(self, node: f.Atom, listing: Listing) -> f.Formula:
+        function = listing.function
+        assert function
+        if function in self._knows.listed:
+            table = self._knows.listed[function]
+            return replace(among(node.arguments, Table(table.columns[:-1], table.size).rows()), at=node.at)
+        return (
+            f.HasValue(f.Apply(function, node.arguments), at=node.at)
+            if function in self._knows.fixed
+            else NO_TABLE
+        )
+
+    def _with_gaps(self, node: f.Formula, terms: list[f.Term], polarity: int) -> f.Formula:
+        gaps = [gap for term in terms for gap in self._gaps(term)]
+        if not gaps:
+            return node
+        unsettled = [gap for gap in gaps if self._knows.is_open(gap)] if polarity != POSITIVE else []
+        if isinstance(node, f.Compare) and node.comparator is f.Comparator.EQUAL:
+            for side, other in ((node.left, node.right), (node.right, node.left)):
+                if isinstance(side, f.Apply | f.Aggregate) and not self._knows.is_open(other):
+                    unsettled = [gap for gap in unsettled if gap is not side]
+        elif isinstance(node, f.Compare):
+            empty = [gap for gap in gaps if isinstance(gap, f.Aggregate)]
+            if node.comparator is f.Comparator.LESS:
+                unsettled += empty
+            elif empty or any(map(self._knows.is_open, gaps)):
+                unsettled = gaps
+            else:
+                return f.Not(f.Compare(f.Comparator.LESS, node.right, node.left), at=node.at)
+        if not unsettled:
+            return node
+        missing = any_of(f.Not(f.HasValue(gap)) for gap in dict.fromkeys(unsettled))
+        return f.Or((node, f.And((missing, UNDEFINED_TERM))), at=node.at)
+
+    def _gaps(self, term: Any) -> Iterator[f.Term]:
+        """Yield the parts of an IDP3 term that may lack a value although their operands have one."""
+        if not isinstance(term, f.Aggregate):  # which leaves out the tuples whose term is undefined
+            for part in children(term):
+                yield from self._gaps(part)
+        if self._is_gap(term):
+            yield term
+
+    def _is_gap(self, term: f.Term) -> bool:
+        knows = self._knows
+        match term:
+            case f.Apply(function, arguments):
+                return function.partial or not all(map(knows.within, arguments, function.arguments))
+            case f.Construct(constructor, arguments):
+                return not all(map(knows.within, arguments, constructor.arguments))
+            case f.Arithmetic(f.Operator.DIVIDE | f.Operator.REMAINDER, (_, divisor)):
+                low, high = knows.interval(divisor)
+                return low <= 0 <= high
+            case f.Aggregate():
+                return self._may_be_empty(term)
+            case f.Extreme():
+                return not knows.has_elements(term.type)
+        return isinstance(term, f.Neighbour)
+
+    def _may_be_empty(self, aggregate: f.Aggregate) -> bool:
+        return aggregate.fold in _EXTREMES and not any(
+            bag.condition == f.TRUE
+            and all(self._knows.has_elements(variable.type) for variable in bag.variables)
+            and not (self._idp3 and any(self._gaps(bag.term)))
+            for bag in aggregate.bags
+        )
+
+    def doubts(self, term: Any) -> Iterator[f.Formula]:
+        """Yield the conditions under which the dialect gives a term some value that we cannot name."""
+        if isinstance(term, f.Bag):
+            if inner := list(self.doubts(term.term)):
+                yield for_some(term.variables, all_of([term.condition, any_of(inner)]))
+        elif isinstance(term, f.Conditional):
+            for condition, branch in ((term.condition, term.then), (f.Not(term.condition), term.otherwise)):
+                yield from (f.And((condition, doubt)) for doubt in self.doubts(branch))
+        elif not isinstance(term, _LEAVES):
+            for part in children(term):
+                yield from self.doubts(part)
+            yield from self._own_doubts(term)
+
+    def _own_doubts(self, term: f.Term) -> Iterator[f.Formula]:
+        knows = self._knows
+        match term:
+            case f.Access() if len(knows.vocabulary.constructors.get(term.constructor.type, ())) != 1:
+                yield f.And((f.HasValue(term.operand), f.Not(f.HasValue(term))))
+            case f.Arithmetic(f.Operator.QUOTIENT | f.Operator.REMAINDER, (left, divisor)):
+                any_value_at_zero = term.operator is f.Operator.REMAINDER and not self._idp3
+                if (low := knows.interval(divisor)[0]) < 0 or (low == 0 and any_value_at_zero):
+                    yield f.Compare(
+                        f.Comparator.AT_MOST if any_value_at_zero else f.Comparator.LESS, divisor, _ZERO
+                    )
+            case f.Arithmetic(f.Operator.POWER, (left, exponent)):
+                if not knows.integral(exponent) or knows.interval(exponent)[0] < 0:
+                    yield all_of([f.HasValue(left), f.HasValue(exponent), f.Not(f.HasValue(term))])
+            case f.Arithmetic(f.Operator.ADD | f.Operator.MULTIPLY) if self._idp3 and knows.integral(term):
+                low, high = knows.interval(term)
+                if -inf < low < -(2**31) or 2**31 <= high < inf:
+                    yield f.And((f.HasValue(term), f.Not(f.InType(term, INT32))))
+
+
+def _rebuilt(node: Any, change: Callable[[Any], Any]) -> Any:
+    """Like `map_children`, but return the very same node if no child changes."""
+    parts = children(node)
+    changed = [change(part) for part in parts]
+    if all(new is old for new, old in zip(changed, parts, strict=True)):
+        return node
+    remaining = iter(changed)
+    return map_children(node, lambda _: next(remaining))
