@@ -24,3 +24,7 @@ lint: .venv/installed
 test-editors: .venv/installed
 	cd vscode-extension && npm ci --ignore-scripts --no-audit --no-fund && npm run check && npm run package
 	tests/editors/run.sh
+
+.PHONY: docs
+docs: .venv/installed
+	$(BIN)/python -m tests.rules.rules_page
