@@ -63,8 +63,6 @@ def _sum(context: Context, node: s.Arithmetic, operands: Sequence[Typed]) -> Typ
 
 def _operator(context: Context, written: str, result: Type, right: f.Term, at: Extent) -> f.Operator:
     if written == "^":
-        if not context.idp3:
-            context.report.warn("engine-bug", at, "IDP-Z3 0.12 fails on comparisons that contain ^")
         return f.Operator.POWER
     if written == "/" and (context.idp3 or result.sort is Sort.REAL):
         return f.Operator.DIVIDE

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from foidls.logic.domains import Domain, Endless, Listed, Numbers, Range
-from foidls.logic.elements import encode_all
+from foidls.logic.elements import Constructed, encode_all
 from foidls.logic.vocabulary import Sort, Type
 from foidls.resolve.declarations import Declaration, Kind
 from foidls.syntax.tree import Dialect
@@ -32,7 +32,7 @@ DOMAINS: dict[Dialect, dict[Type, Domain]] = {
         INT32: Range(-(2**31), 2**31 - 1),
         FLOAT: Numbers(integral=False),
         CHAR: Endless(lambda element: isinstance(element, str) and len(element) == 1),
-        STRING: Endless(lambda element: isinstance(element, str)),
+        STRING: Endless(lambda element: not isinstance(element, Constructed)),  # IDP3 admits numbers too
     },
     Dialect.FODOT: {
         BOOL: Listed(encode_all(["true", "false"])),

@@ -36,7 +36,7 @@ class Data:
     written: Column | None = None  # for each row, which one it is in the text, if repeats were dropped
     truth: Mask | None = None  # for each row of a predicate that is written as `a -> true`
     default: Element | None = None
-    default_at: Extent | None = None
+    default_source: tables.Single | None = None
     domain: Finite | None = None  # of a type that is listed
     constructors: tuple[Constructor, ...] | None = None  # of a type that is constructed
     constructors_node: t.Constructors | None = None

@@ -101,8 +101,8 @@ def _has_impossible_value(
     data = entry.data
     if vocabulary.dialect is Dialect.IDP3 or not symbol.result:
         return False
-    if data.default is not None:
-        value, at = data.default, data.default_at or data.name_at
+    if data.default is not None and data.default_source:
+        value, at = data.default, data.default_source.at
     elif data.size and not symbol.arguments:
         value, at = decode(int(data.columns[0][0])), data.place(0)
     else:

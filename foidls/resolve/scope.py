@@ -147,6 +147,12 @@ class Scope:
             )
 
 
+def is_consultant_setting(name: Name, scope: Scope) -> bool:
+    """Whether a name is one of those that only steer IDP-Z3's Interactive Consultant."""
+    fodot = scope.vocabulary.dialect is Dialect.FODOT
+    return fodot and name.text in ("goal_symbol", "relevant") and not scope.meanings(name)
+
+
 def spelling(parts: Iterable[Name]) -> str:
     return "::".join(part.text for part in parts)
 

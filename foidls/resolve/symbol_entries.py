@@ -13,7 +13,7 @@ from foidls.resolve.declarations import Declaration
 from foidls.resolve.entries import Data, codes_of, element_of
 from foidls.resolve.reporting import HAS_ERROR, Report, counted, listing
 from foidls.resolve.rows import first_repeat, first_rows
-from foidls.resolve.scope import Scope, a_kind, selector
+from foidls.resolve.scope import Scope, a_kind, is_consultant_setting, selector
 from foidls.resolve.spelling import spell, spell_application
 from foidls.resolve.type_entries import check_ranges, check_widths, read_type, with_ranges
 from foidls.source.findings import Related, Severity
@@ -34,6 +34,8 @@ def read_entry(content: t.Interpretation | t.Broken, scope: Scope) -> Data:
             data.report.refer(content.names[0].at, found[0])
         return data
     data = Data(Report(), content.symbol.at, tag=content.tag, partial=content.partial)
+    if is_consultant_setting(content.symbol, scope):
+        return data
     data.target = _target(content, scope, data.report)
     if data.report.failure:
         return data
@@ -118,7 +120,7 @@ def _read_symbol(
     elif _is_truth(value, symbol, data.report):
         data.size, data.partial = int(value.cell == "true"), False
     if default and (symbol.result or _is_truth(default, symbol, data.report)):
-        data.default, data.default_at = decode(encode(element_of(default.cell))), default.at
+        data.default, data.default_source = decode(encode(element_of(default.cell))), default
     if not data.report.failure:
         _drop_repeats(data, symbol, scope)
     if data.partial and not symbol.result and not data.report.failure:

@@ -12,7 +12,7 @@ from foidls.resolve.builtins import BOOL, UNKNOWN
 from foidls.resolve.context import FAILED, Context, Typed
 from foidls.resolve.declarations import Declaration, Kind
 from foidls.resolve.reporting import after, counted, listing
-from foidls.resolve.scope import BROKEN_DECLARATION, a_kind, fitting, selector
+from foidls.resolve.scope import BROKEN_DECLARATION, a_kind, fitting, is_consultant_setting, selector
 from foidls.source.findings import Related
 from foidls.source.spans import Extent
 from foidls.syntax import expressions as s
@@ -118,11 +118,16 @@ def _apply(
     if not candidates:
         if name.text in builtins.FUNCTIONS[context.vocabulary.dialect]:
             return _built_in(context, name, nodes, at, hint)
+        if is_consultant_setting(name, context.scope):
+            context.report.give_up("it is a setting of the Interactive Consultant")
+            return FAILED
         _report_misuse(context, name, len(nodes), at, bare)
         return _skip(context, nodes)
     if len(candidates) == 1:
         chosen = candidates[0]
-        arguments = checked_arguments(context, name.text, nodes, chosen.arguments)
+        # IDP-Z3 lets a type be asked about a value of any other.
+        any_value = chosen.kind is Kind.TYPE and not context.idp3
+        arguments = checked_arguments(context, name.text, nodes, [UNKNOWN] if any_value else chosen.arguments)
     else:
         lowered = [context.term(node) for node in nodes]
         if not (best := _choose(context, name, candidates, [found for _, found in lowered], hint)):

@@ -111,10 +111,11 @@ class Settler:
                 if isinstance(side, f.Apply | f.Aggregate) and not self._knows.is_open(other):
                     unsettled = [gap for gap in unsettled if gap is not side]
         elif isinstance(node, f.Compare):
-            empty = [gap for gap in gaps if isinstance(gap, f.Aggregate)]
+            doubtful = [gap for gap in gaps if not _same_if_infinite(gap, node)]
+            empty = [gap for gap in doubtful if isinstance(gap, f.Aggregate)]
             if node.comparator is f.Comparator.LESS:
-                unsettled += empty
-            elif empty or any(map(self._knows.is_open, gaps)):
+                unsettled = [*(gap for gap in unsettled if gap in doubtful), *empty]
+            elif empty or any(map(self._knows.is_open, doubtful)):
                 unsettled = gaps
             else:
                 return f.Not(f.Compare(f.Comparator.LESS, node.right, node.left), at=node.at)
@@ -186,6 +187,12 @@ class Settler:
                 low, high = knows.interval(term)
                 if -inf < low < -(2**31) or 2**31 <= high < inf:
                     yield f.And((f.HasValue(term), f.Not(f.InType(term, INT32))))
+
+
+def _same_if_infinite(gap: f.Term, order: f.Compare) -> bool:
+    """Whether it makes no difference that IDP3 may read an empty min or max as an infinity: `max =< t` holds."""
+    low, high = (order.left, order.right)[:: 1 if order.comparator is f.Comparator.AT_MOST else -1]
+    return isinstance(gap, f.Aggregate) and gap is (low if gap.fold is f.Fold.MAXIMUM else high)
 
 
 def _rebuilt(node: Any, change: Callable[[Any], Any]) -> Any:
