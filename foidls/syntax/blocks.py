@@ -11,9 +11,10 @@ from foidls.syntax.expressions import Name
 from foidls.syntax.lexicon import BLOCK_KEYWORDS
 from foidls.syntax.limits import MAX_DEPTH
 from foidls.syntax.notes import fix, inserting, placed, quote, replacing, too_deep
+from foidls.syntax.patterns import match_end
 from foidls.syntax.procedures import body_end
 from foidls.syntax.reading import read_header
-from foidls.syntax.scanning import code_end, match_end
+from foidls.syntax.scanning import code_end
 from foidls.syntax.statements import Broken
 from foidls.syntax.tree import Block, BlockKind, Dialect, Item, Statement
 
@@ -56,10 +57,7 @@ class BlockReader(BodyReader):
         else:
             if kind is BlockKind.NAMESPACE and depth >= MAX_DEPTH:
                 raise too_deep(Extent(start, header_end))
-            if kind is BlockKind.NAMESPACE:
-                items = self.blocks(depth + 1)
-            else:
-                items = self.facts() if kind is BlockKind.FACTLIST else self.body(kind)
+            items = self.blocks(depth + 1) if kind is BlockKind.NAMESPACE else self.body(kind)
             closed = text.startswith("}", self.position)
         body = Span(self.path, brace + opened, self.position)
         self.position += closed
@@ -76,26 +74,25 @@ class BlockReader(BodyReader):
     def _header(self, written: str, keyword: str) -> tuple[Header, int, bool]:
         """Return the header, its end, and whether it is broken. One that spans lines must be faultless."""
         text, start = self.text, self.position
-        # A misspelt keyword is replaced in such a way that the names keep their places.
-        shift = len(written) - len(keyword)
         ends = [code_end(text, start, match_end(self.patterns.line, text, start), self.dialect)]
         if (brace := text.find("{", start, start + _MAX_HEADER)) >= 0:
             ends.insert(0, code_end(text, start, brace, self.dialect))
-        for end in ends:
-            source = keyword.ljust(len(written)) + text[start + len(written) : end]
-            header, notes = read_header(source, self.dialect)
+        end = ends[-1]
+        if written == keyword:
+            for end in ends:
+                header, notes = read_header(text[start:end], self.dialect)
+                if header is not None or end == ends[-1]:
+                    self.findings += [placed(finding, self.path, start) for finding in notes]
+                    break
             if header is not None:
-                break
-        if shift >= 0 or header is None:
-            self.findings += [placed(finding, self.path, start + min(shift, 0)) for finding in notes]
-        if header is not None and shift >= 0:
-            return header, end, False
+                return header, end, False
+            self.count_broken()
         words = _WORD.finditer(text, start + len(written), end)
         names = [
             Name(w[0], at=Extent(w.start() - start, w.end() - start)) for w in words if w[0].isidentifier()
         ]
         over = len(names) > 1 and BLOCK_KEYWORDS[self.dialect][keyword] not in ("vocabulary", "procedure")
-        return Header(names[0] if names else None, names[-1] if over else None), end, header is None
+        return Header(names[0] if names else None, names[-1] if over else None), end, True
 
     def _check_line_ends(self, header_end: int, body: Span, items: list[Item]) -> None:
         if "\n" in self.text[header_end : body.start]:

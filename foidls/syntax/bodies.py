@@ -6,18 +6,18 @@ import re
 
 from foidls.source.findings import Finding, Fix
 from foidls.source.spans import Extent, Span
-from foidls.syntax.cache import ParseCache
+from foidls.syntax.cache import ParseCache, Unchanged
 from foidls.syntax.lexicon import ANNOTATION, LEXICONS
 from foidls.syntax.limits import MAX_BROKEN
 from foidls.syntax.notes import ReadingError, fix, inserting, note, placed, quote, replacing
+from foidls.syntax.patterns import match_end, patterns_of
 from foidls.syntax.reading import Reading
 from foidls.syntax.scanning import (
-    Scanner,
     comments_in,
+    declaration_end,
     ends_block,
     indentation,
-    match_end,
-    patterns_of,
+    interpretation_end,
     sentence_end,
     starts_line,
 )
@@ -26,7 +26,6 @@ from foidls.syntax.tree import Block, BlockKind, Definition, Dialect, Item, Stat
 
 MODES = ("well-founded", "stable", "completion", "Kripke-Kleene", "co-induction", "recursive")
 
-_UP_TO_DOT = re.compile(r"\s*+([^.]{1,2000}+\.)(?![0-9.])")
 _FOREIGN_COMMENT = re.compile(r"(--+|[%#]+)(?=\s)(?!\s*[{(])[^\r\n]*")
 _MODE = re.compile(r"\(\s*([\w-]+)\s*\)")
 _DEFINITION = {
@@ -38,7 +37,9 @@ _DEFINITION = {
 class BodyReader:
     """A position that moves through one file, with the findings and comments that it has passed."""
 
-    def __init__(self, path: str, text: str, dialect: Dialect, cache: ParseCache) -> None:
+    def __init__(
+        self, path: str, text: str, dialect: Dialect, cache: ParseCache, unchanged: Unchanged | None
+    ) -> None:
         self.path = path
         self.text = text
         self.dialect = dialect
@@ -47,8 +48,7 @@ class BodyReader:
         self.comments: list[Span] = []
         self.patterns = patterns_of(dialect)
         self._cache = cache
-        self._scanner = Scanner(text, dialect, cache.large_tables.get(dialect, []))
-        cache.large_tables[dialect] = self._scanner.large_tables
+        self._unchanged = unchanged
         self._definition = re.compile(_DEFINITION[dialect])
         self._broken = 0
 
@@ -85,20 +85,20 @@ class BodyReader:
 
     def body(self, kind: BlockKind, in_block: bool = True) -> list[Item]:
         """Read up to the closing brace, or to what shows that there is none."""
+        if kind is BlockKind.FACTLIST:
+            return self._facts()
         items: list[Item] = []
         text = self.text
         while True:
-            if kind is BlockKind.THEORY:
-                self._take_unchanged("sentence", items)
             if self.at_end_of_body():
                 return items
             start = self.position
-            if self.directive(items):
+            if self._take_unchanged(kind, items) or self.directive(items):
                 continue
             if kind in (BlockKind.VOCABULARY, BlockKind.LTC_VOCABULARY):
-                self._take("declaration", self._scanner.declaration_end(start, in_block), items)
+                self._take("declaration", declaration_end(text, start, self.dialect, in_block), items)
             elif kind is BlockKind.STRUCTURE or self._interprets():
-                self._take("interpretation", self._scanner.interpretation_end(start), items)
+                self._take("interpretation", interpretation_end(text, start, self.dialect), items)
             elif kind in (BlockKind.QUERY, BlockKind.TERM):
                 symbol = "query" if kind is BlockKind.QUERY else "lone_expression"
                 self._take(symbol, sentence_end(text, start, self.dialect), items)
@@ -107,7 +107,7 @@ class BodyReader:
             else:
                 self._take("sentence", sentence_end(text, start, self.dialect), items)
 
-    def facts(self) -> list[Item]:
+    def _facts(self) -> list[Item]:
         """Read the body of a factlist, which is one statement."""
         from foidls.syntax.factlists import FACT_COMMENT
 
@@ -140,17 +140,14 @@ class BodyReader:
         head = self.dialect is Dialect.FODOT and self.patterns.interpreted.match(self.text, self.position)
         return bool(head and not head[1])
 
-    def _take_unchanged(self, symbol: str, items: list[Item]) -> None:
-        """The quick way through a long theory: text up to a dot that was a faultless statement last time."""
-        previous, current = self._cache.shelves(self.dialect, symbol)
-        text, path, position, up_to_dot = self.text, self.path, self.position, _UP_TO_DOT.match
-        while (match := up_to_dot(text, position)) and (reading := previous.get(written := match[1])):
-            if reading.notes or reading.comments or "[" in written or '"' in written or "'" in written:
-                break
-            position = match.end()
-            current[written] = reading
-            items.append(Statement(Span(path, position - len(written), position), reading.contents[0]))
-        self.position = position
+    def _take_unchanged(self, kind: BlockKind | None, items: list[Item]) -> bool:
+        run = self._unchanged and self._unchanged.run_at(self.position, kind)
+        if run:
+            items += run.items
+            self.findings += run.findings
+            self.comments += run.comments
+            self.position = run.items[-1].span.end
+        return bool(run)
 
     def _take(self, symbol: str, end: int, items: list[Item]) -> None:
         start = self.position
@@ -167,7 +164,7 @@ class BodyReader:
                 self.pass_comments(match_end(self.patterns.trivia, self.text, cut))
 
     def _lines_align(self, start: int, cuts: list[int]) -> bool:
-        """A line that is indented further goes on with the same statement: it lacks an operator, not a dot."""
+        """A line that is indented further goes on with its statement: it lacks an operator, not a dot."""
         margin = indentation(self.text, start)
         return all(
             indentation(self.text, match_end(self.patterns.trivia, self.text, cut)) <= margin for cut in cuts
@@ -194,11 +191,10 @@ class BodyReader:
         rules: list[Item] = []
         margin = indentation(text, brace)
         while True:
-            self._take_unchanged("rule", rules)
             end = self.position
             if self.at_end_of_body() or self._definition.match(text, self.position):
                 break
-            if self.directive(rules):
+            if self._take_unchanged(None, rules) or self.directive(rules):
                 continue
             rule_end = sentence_end(text, self.position, self.dialect)
             if self._has_left_definition(rule_end, margin):

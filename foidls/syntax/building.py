@@ -14,7 +14,7 @@ from foidls.syntax.lexing import Token, name_text
 from foidls.syntax.limits import MAX_DEPTH
 from foidls.syntax.literals import number_value
 from foidls.syntax.notes import note, quote, syntax_error, too_deep
-from foidls.syntax.table_reading import read_table
+from foidls.syntax.table_parts import read_table
 from foidls.syntax.tables import Cell, Compound, Single, Table
 from foidls.syntax.tree import Dialect, Parameter
 

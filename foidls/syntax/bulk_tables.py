@@ -55,18 +55,15 @@ def _column(distinct: list[Cell], values: Integers) -> Column:
     return Column(values, tuple(distinct))
 
 
-def read_in_bulk(text: str, at: Extent, dialect: Dialect) -> Table | None:
-    """Return the table between the braces at `at`, or None if it is not a regular one."""
-    data = _flattened(text, at, dialect)
-    if data is None:
-        return None
+def read_in_bulk(text: str, at: Extent, data: bytes, dialect: Dialect, csv: bool) -> Table | None:
+    """Return the table at `at`, whose flattened text is `data`, or None if it is not a regular one."""
     classes = np.frombuffer(data.translate(_CLASSES), np.uint8)
     in_cell = classes == ord("c")
     marks = classes != ord(" ")
     marks[1:] &= ~(in_cell[1:] & in_cell[:-1])
     skeleton = classes.compress(marks).tobytes()
     shape = _repeated_row(skeleton, dialect)
-    if shape is None and dialect is Dialect.FODOT:
+    if shape is None and csv:
         shape = _csv_row(data, skeleton, marks & in_cell)
     if shape is None:
         return None
@@ -78,22 +75,20 @@ def read_in_bulk(text: str, at: Extent, dialect: Dialect) -> Table | None:
 
     @cache
     def places() -> Places:
-        edges = _edges((_flattened(text, at, dialect) or b"").translate(_CELLS_ONLY)) + at.start
+        edges = _edges(flattened(text, at, dialect).translate(_CELLS_ONLY)) + at.start
         return Places(edges[0::2].reshape(-1, width).copy(), edges[1::2].reshape(-1, width).copy())
 
     return Table((Rows(columns, len(columns[0].values), b">" in shape, places),), at=at)
 
 
-def _flattened(text: str, at: Extent, dialect: Dialect) -> bytes | None:
+def flattened(text: str, at: Extent, dialect: Dialect) -> bytes:
     """Return one byte for each character of the table, with its braces and comments blanked."""
-    if text[at.end - 1] != "}":
-        return None
     body = f" {text[at.start + 1 : at.end - 1]} "
     if "/" in body or '"' in body or "'" in body or ("-" in body and "--" in body):
         spelling = LEXICONS[dialect]
         body = re.sub(f"({spelling.comment})|{spelling.opaque}", _blanked, body)
     if ">" in body and body.count(">") != body.count("->"):
-        return None
+        body = re.sub("(?<!-)>", "?", body)
     if dialect is Dialect.FODOT:
         body = body.replace("→", ">")
     data = body.encode("latin-1", "replace")

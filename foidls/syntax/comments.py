@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from foidls.source.findings import Finding
 from foidls.source.spans import Extent, Span
 from foidls.syntax.notes import fix, note
-from foidls.syntax.scanning import match_end, patterns_of
+from foidls.syntax.patterns import match_end, patterns_of
 from foidls.syntax.tree import Dialect, Document
 
 _SPACE = re.compile(r"\s*")
@@ -18,7 +18,7 @@ _MARKERS = re.compile(r"\A(?:/\*+|//+|--+|%+)|\*+/\Z|(?<=[\r\n])[ \t]*\*(?!/)")
 
 
 def documentation(document: Document, span: Span) -> str:
-    """Return the text of the comments directly above `span` or, failing that, of the one that ends its line."""
+    """Return what the comments directly above `span` say or, without any, the one that ends its line."""
     text, comments = document.text, document.comments
     index = bisect_left(comments, span.start, key=lambda comment: comment.start)
     found: list[Span] = []
@@ -45,6 +45,9 @@ def check_comments(text: str, comments: Sequence[Span], dialect: Dialect) -> Ite
             message = "IDP-Z3 lets this comment run to the last `*/` of the file, and drops the code between"
             yield note("swallowed-code", message + ": use `//`", Extent(blocks[0].start, blocks[0].start + 2))
         return
+    for start in (each.start for each in blocks if text.startswith("/**/", each.start, each.end - 1)):
+        message = "to IDP3, `/**/` only opens a comment, which runs to the next `*/`"
+        yield note("swallowed-code", message, Extent(start, start + 4))
     for comment in comments:
         if comment.end - comment.start == 2 and text[comment.start] != "%":
             following = match_end(_SPACE, text, comment.end)

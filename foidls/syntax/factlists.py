@@ -13,7 +13,7 @@ from foidls.syntax.lexing import lex
 from foidls.syntax.limits import MAX_BROKEN
 from foidls.syntax.notes import ReadingError, inserting, note
 from foidls.syntax.slips import mend_spelling
-from foidls.syntax.statements import Broken, Content, Interpretation
+from foidls.syntax.statements import Broken, Content, Include, Interpretation
 from foidls.syntax.table_reading import RowCollector, RowReader
 from foidls.syntax.tree import Dialect
 
@@ -43,6 +43,9 @@ def read_facts(text: str, notes: list[Finding]) -> Iterator[Content]:
         first = reader.token
         try:
             reader.expect("NAME", "a fact, such as `P(1, a).`")
+            if first.text == "include" and reader.accept("STRING"):
+                yield Include(reader.previous.text[1:-1], at=reader.previous.at)
+                continue
             if first.text not in tables:
                 tables[first.text] = Name(first.text, at=first.at), RowCollector()
             _read_arguments(reader, tables[first.text][1])

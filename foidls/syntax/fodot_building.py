@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from foidls.source.spans import Extent
@@ -147,7 +148,7 @@ class FodotExpressionBuilder(Builder):
         self.old(at, f"{self.source(variable.at)} in {written}{',' * follows}")
         return Binder((variable,), Name(name_text(written), at=Extent(start, start + len(written))), at=at)
 
-    def tupled(self, at: Extent, variables: list[Name], domain: Name | e.ConceptDomain) -> Binder:
+    def tupled(self, at: Extent, variables: list[Name], domain: Name | e.ConceptDomain | None) -> Binder:
         return Binder(tuple(variables), domain, tupled=True, at=at)
 
     def concept_domain(self, at: Extent, concept: Expression) -> e.ConceptDomain:
@@ -161,8 +162,10 @@ class FodotExpressionBuilder(Builder):
             if binder.domain is None:
                 bare.append(binder)
                 continue
-            if bare and not binder.tupled and binder.domain.at.start > binder.at.start:
-                variables = tuple(each.variables[0] for each in (*bare, binder))
+            if binder.tupled and all(each.tupled for each in bare):
+                merged += [replace(each, domain=binder.domain) for each in (*bare, binder)]
+            elif bare and not binder.tupled and binder.domain.at.start > binder.at.start:
+                variables = tuple(variable for each in (*bare, binder) for variable in each.variables)
                 merged.append(Binder(variables, binder.domain, at=Extent(bare[0].at.start, binder.at.end)))
             else:
                 merged += [*bare, binder]

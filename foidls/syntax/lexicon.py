@@ -25,7 +25,8 @@ class Lexicon(NamedTuple):
 
 LEXICONS = {
     Dialect.IDP3: Lexicon(
-        comment=rf"(?://|--)[^\r\n]*|{BLOCK_COMMENT}",
+        # `/**` is one token to IDP3, so `/**/` goes on to the next `*/`.
+        comment=rf"(?://|--)[^\r\n]*|/\*\*/(?s:.*?)\*/|{BLOCK_COMMENT}",
         opaque=rf"{STRING}|(?<![\w'])'.'",
         name=r"_*+[^\W\d][\w']*+",
         number=r"[0-9]*\.[0-9]+|[0-9]+",

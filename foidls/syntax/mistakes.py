@@ -11,7 +11,7 @@ from foidls.source.spans import Extent
 from foidls.syntax.automata import END
 from foidls.syntax.lalr import parser_of
 from foidls.syntax.lexing import Token
-from foidls.syntax.notes import fix, inserting, note, quote, replacing
+from foidls.syntax.notes import inserting, note, quote, replacing
 from foidls.syntax.slips import describe_character, split
 from foidls.syntax.tree import Dialect
 
@@ -37,7 +37,9 @@ def find_repair(tokens: list[Token], failed: int, start: str, dialect: Dialect) 
         for count, replacement, finding in _candidates(tokens, index, start, dialect):
             mended = [*tokens[:index], *replacement, *tokens[index + count :]]
             reached, states = parser.follow(start, mended)
-            if parser.after(states, END) if reached == len(mended) else reached > failed + _LOOK_BACK:
+            # An operator in words is no guess, and the next one may be near.
+            far = failed if index == failed and tokens[index].text in _IDP3_WORDS else failed + _LOOK_BACK
+            if parser.after(states, END) if reached == len(mended) else reached > far:
                 return Repair(mended, finding)
     return None
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 
 from foidls.source.findings import Finding, Severity
 from foidls.source.spans import Extent
@@ -39,7 +40,6 @@ def parse(
         refusal = note("limit-exceeded", f"this file is larger than {MAX_FILE_SIZE >> 20} MB", Extent(0, 0))
         return _refused(path, text, dialect or fallback, refusal)
     cache = cache or ParseCache()
-    cache.begin()
     source = plain_spaces(text)
     chosen = dialect or detect_dialect(source) or fallback
     documents = [_read(path, text, source, each, cache, inside) for each in ([chosen] if chosen else Dialect)]
@@ -82,7 +82,7 @@ def _read_alone(path: str, text: str, start: str, dialect: Dialect) -> tuple[Con
 def _read(
     path: str, text: str, source: str, dialect: Dialect, cache: ParseCache, inside: BlockKind | None
 ) -> Document:
-    reader = BlockReader(path, source, dialect, cache)
+    reader = BlockReader(path, source, dialect, cache, cache.unchanged(path, source, dialect, inside))
     try:
         items = [] if inside in (None, BlockKind.NAMESPACE) else reader.body(inside, in_block=False)
         items += reader.blocks()
@@ -92,7 +92,9 @@ def _read(
         placed(each, path, 0) for each in check_comments(source, reader.comments, dialect)
     ]
     findings.sort(key=lambda finding: finding.span.start)
-    return Document(path, text, dialect, tuple(items), tuple(reader.comments), tuple(findings))
+    document = Document(path, source, dialect, tuple(items), tuple(reader.comments), tuple(findings))
+    cache.keep(document, reader.findings, inside)
+    return replace(document, text=text)
 
 
 def _refused(path: str, text: str, dialect: Dialect | None, why: Finding) -> Document:

@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 
 from foidls.syntax.lexicon import BLOCK_COMMENT
-from foidls.syntax.scanning import ends_block, match_end, patterns_of
+from foidls.syntax.patterns import match_end, patterns_of
+from foidls.syntax.scanning import ends_block
 from foidls.syntax.tree import Dialect
 
 _QUOTED = r""""(?:\\.|[^"\\\n])*+"|'(?:\\.|[^'\\\n])*+'"""

@@ -24,6 +24,7 @@ from foidls.syntax.tree import Dialect
 from foidls.syntax.walking import node_below
 
 _ANNOTATED = (s.Sentence, s.Rule, s.SymbolDeclaration, s.TypeDeclaration)
+_SEARCHED = 100_000  # characters of a broken table in which names are looked for
 
 
 class Reading(NamedTuple):
@@ -152,16 +153,16 @@ def _broken(text: str, tokens: list[Token], start: str) -> s.Broken:
         kind = "sentence"
     for token in tokens:
         if token.kind == "TABLE":
-            mentions.update(re.findall(r"[^\W\d]\w*", text[token.start : token.end]))
+            mentions.update(re.findall(r"[^\W\d]\w*", text[token.start : token.end][:_SEARCHED]))
     names = tuple(Name(name_text(token.text), at=token.at) for token in about)
     return s.Broken(kind, names, frozenset(mentions), at=Extent(0, len(text)))
 
 
 def _declared(tokens: list[Token]) -> list[Token]:
+    """Return the names of the `p, q, r` that the tokens start with."""
     tokens = tokens[1:] if tokens and tokens[0].kind == "partial" else tokens
-    return [
-        token for token in takewhile(lambda each: each.kind in ("NAME", ","), tokens) if token.kind == "NAME"
-    ]
+    commas = len(list(takewhile(lambda token: token.kind == ",", tokens[1::2])))
+    return [token for token in tokens[: 2 * commas + 1 : 2] if token.kind == "NAME"]
 
 
 def _first_path(tokens: list[Token]) -> list[Token]:

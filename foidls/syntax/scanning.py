@@ -1,4 +1,4 @@
-"""Finds where statements end, without reading them. This runs over the whole file after every edit.
+"""Finds where statements end, without reading them.
 
 A mistake must not move the end far: a dot ends a sentence even inside an open bracket, and the header
 of the next block ends anything.
@@ -7,90 +7,18 @@ of the next block ends anything.
 from __future__ import annotations
 
 import re
-from functools import cache, cached_property
 
 from foidls.source.spans import Extent
-from foidls.syntax.lexicon import BLOCK_KEYWORDS, LEXICONS
+from foidls.syntax.patterns import match_end, patterns_of
 from foidls.syntax.tree import Dialect
 
 _OPENS_BRACES = re.compile(r"(?:\b(?:sum|prod|min|max|card|distinct|in|from)|[^\w)'])\Z")
-_LARGE_TABLE = 100_000  # characters
 
 # How the lines of a declaration hang together.
 _CONTINUING = ("{", "(", ")", ",", ":", "*", "⨯", "×", "->", "→", "<:", "⊆", "≜", "=", "constructed from")
 _UNFINISHED = (":", "*", "⨯", "×", "->", "→", "⊆", "≜", "=", " from", " partial", " total", " in")
 _DECLARES = re.compile(r"(?:type|var|import)[ \t]+\w|\[|\w+[ \t]*(?:,|:(?!:))")
 _LIST_STOPS = re.compile(r"[^\s,;{][ \t\r]*\n")
-
-
-class Patterns:
-    """One dialect's regular expressions, each compiled when it is first needed."""
-
-    def __init__(self, dialect: Dialect) -> None:
-        self._dialect = dialect
-        self._comment, self._opaque, self._name, self._number = LEXICONS[dialect]
-
-    @cached_property
-    def trivia(self) -> re.Pattern[str]:
-        return re.compile(rf"(?:\s++|{self._comment})*+")
-
-    @cached_property
-    def comments(self) -> re.Pattern[str]:
-        return re.compile(f"({self._comment})|{self._opaque}")
-
-    @cached_property
-    def keyword(self) -> re.Pattern[str]:
-        return re.compile(rf"({'|'.join(BLOCK_KEYWORDS[self._dialect])})\b")
-
-    @cached_property
-    def header(self) -> re.Pattern[str]:
-        """What can only be the start of a block."""
-        names = r"(?:[ \t]*+[\w:']++){0,4}+(?:<[\w, ]*>)?[ \t]*+(?:\([^{}\n]{0,500}|//.*)?"
-        return re.compile(rf"{self.keyword.pattern}{names}\s*+\{{")
-
-    @cached_property
-    def directive(self) -> re.Pattern[str]:
-        if self._dialect is Dialect.FODOT:
-            return re.compile(r"@prefix\s+(?P<prefix>\w*)\s*:\s*<(?P<uri>[^\s<>]*)>(?:\s*\.)?")
-        include = r"""include\s*(?P<path>"[^"\n]*"|<[^<>\n]*>)"""
-        return re.compile(rf"{include}|using\s+(?:namespace|vocabulary)\s+\w[\w']*(?:\s*::\s*[\w']+)*")
-
-    @cached_property
-    def interpreted(self) -> re.Pattern[str]:
-        """The start of an interpretation. Its group is `=`, which only a structure reads that way."""
-        selection = r"(?:::\w++)*+(?:\[[\w\s,:]*\])?\s*+(?:<\s*\w+\s*>\s*)?"
-        return re.compile(rf"(?:{self._name}){selection}(?::=|:>|:?⊇|≜|≔|>>|(=))")
-
-    @cached_property
-    def sentence(self) -> re.Pattern[str]:
-        dots = r"\.\.++(?=[ \t]*[\w#'-])|\.(?=[0-9])"
-        return re.compile(rf"""(?:[^.{{}}/"'\[<-]++|{self._comment}|{self._opaque}|{dots}|[^.{{}}])*+""")
-
-    @cached_property
-    def line(self) -> re.Pattern[str]:
-        """Code up to a brace, a comment or the end of the line."""
-        return re.compile(rf"""(?:[^{{}}\n/"'\[<-]++|{self._opaque}|(?!{self._comment})[^{{}}\n])*+""")
-
-    @cached_property
-    def piece(self) -> re.Pattern[str]:
-        return re.compile(rf"{self._opaque}|{self._name}|{self._number}|\.\.+|\S")
-
-    @cached_property
-    def table(self) -> re.Pattern[str]:
-        """Data up to a brace, or a sign that only an interpretation or a declaration has."""
-        signs = "{}=≜⊇:"
-        inner = rf"""[^{signs}/"'\[<-]++|{self._comment}|{self._opaque}|:(?![=>])|[^{signs}]"""
-        return re.compile(rf"(?:{inner})*+")
-
-
-@cache
-def patterns_of(dialect: Dialect) -> Patterns:
-    return Patterns(dialect)
-
-
-def match_end(pattern: re.Pattern[str], text: str, position: int) -> int:
-    match = pattern.match(text, position)
-    return match.end() if match else position
 
 
 def line_start(text: str, position: int) -> int:
@@ -185,99 +113,74 @@ def table_end(text: str, brace: int, dialect: Dialect) -> tuple[int, bool]:
         position = match_end(patterns_of(dialect).table, text, position + 1)
 
 
-class Scanner:
-    """Finds the ends of the statements that may hold a table."""
-
-    def __init__(self, text: str, dialect: Dialect, known_tables: list[str]) -> None:
-        self._text = text
-        self._dialect = dialect
-        self._patterns = patterns_of(dialect)
-        self._known_tables = known_tables
-        self.large_tables: list[str] = []  # to be known next time: comparing is quicker than scanning
-
-    def _table_end(self, brace: int) -> tuple[int, bool]:
-        text = self._text
-        table = next((known for known in self._known_tables if text.startswith(known, brace)), None)
-        if table is None:
-            end, closed = table_end(text, brace, self._dialect)
-            if not closed or end - brace < _LARGE_TABLE:
-                return end, closed
-            table = text[brace:end]
-        self.large_tables.append(table)
-        return brace + len(table), True
-
-    def declaration_end(self, start: int, in_block: bool) -> int:
-        """A declaration ends with its line, unless that line or the next shows that it goes on."""
-        text, patterns = self._text, self._patterns
-        position = end = start
-        while True:
-            run_end = match_end(patterns.line, text, position)
-            if code := text[position:run_end].rstrip():
-                end = position + len(code)
-            position = run_end
-            if text.startswith("{", position):
-                end, closed = self._table_end(position)
-                if (
-                    closed
-                    and in_block
-                    and starts_line(text, end - 1)
-                    and ends_block(text, end, self._dialect)
-                ):
-                    # That brace is the block's own, so the list stops at the first line that does not go on.
-                    stop = _LIST_STOPS.search(text, position, end)
-                    return stop.start() + 1 if stop else position + 1
-                if not closed:
-                    return end
-                position = end
-                continue
-            following = match_end(patterns.trivia, text, position)
-            if following == len(text) or text[following] == "}":
+def declaration_end(text: str, start: int, dialect: Dialect, in_block: bool) -> int:
+    """A declaration ends with its line, unless that line or the next shows that it goes on."""
+    patterns = patterns_of(dialect)
+    position = end = start
+    while True:
+        run_end = match_end(patterns.line, text, position)
+        if code := text[position:run_end].rstrip():
+            end = position + len(code)
+        position = run_end
+        if text.startswith("{", position):
+            end, closed = table_end(text, position, dialect)
+            if closed and in_block and starts_line(text, end - 1) and ends_block(text, end, dialect):
+                # That brace is the block's own, so the list stops at the first line that does not go on.
+                stop = _LIST_STOPS.search(text, position, end)
+                return stop.start() + 1 if stop else position + 1
+            if not closed:
                 return end
-            if text.find("\n", position, following) >= 0 and not self._continues(start, end, following):
-                return end
-            position = following
+            position = end
+            continue
+        following = match_end(patterns.trivia, text, position)
+        if following == len(text) or text[following] == "}":
+            return end
+        if text.find("\n", position, following) >= 0 and not _continues(text, start, end, following, dialect):
+            return end
+        position = following
 
-    def _continues(self, start: int, end: int, following: int) -> bool:
-        text = self._text
-        if text.startswith(_CONTINUING, following):
-            return True
-        if self._patterns.header.match(text, following):
-            return False
-        if self._dialect is Dialect.IDP3:
-            return text[end - 1] == ","
-        if text[end - 1] in ",(" or (
-            text[end - 1] == "]" and text[start] == "[" and _annotates(text, start, end)
+
+def _continues(text: str, start: int, end: int, following: int, dialect: Dialect) -> bool:
+    if text.startswith(_CONTINUING, following):
+        return True
+    if patterns_of(dialect).header.match(text, following):
+        return False
+    if dialect is Dialect.IDP3:
+        return text[end - 1] == ","
+    if text[end - 1] in ",(" or (
+        text[end - 1] == "]" and text[start] == "[" and _annotates(text, start, end)
+    ):
+        return True
+    return text.endswith(_UNFINISHED, start, end) and not _DECLARES.match(text, following)
+
+
+def interpretation_end(text: str, start: int, dialect: Dialect) -> int:
+    """An interpretation ends with its dot, its value's line, or at the start of the next one."""
+    patterns = patterns_of(dialect)
+    head = patterns.interpreted.match(text, start)
+    end = head.end() if head else start
+    complete = False
+    while True:
+        position = match_end(patterns.trivia, text, end)
+        piece = patterns.piece.match(text, position)
+        if piece is None or piece[0] == "}":
+            return end
+        if piece[0] == ".":
+            return position + 1
+        goes_on = piece[0] in ("else", ",", ")", "{")
+        if complete and not goes_on and text.find("\n", end, position) >= 0:
+            return end
+        if position > start and any(
+            pattern.match(text, position)
+            for pattern in (patterns.interpreted, patterns.directive, patterns.header)
         ):
-            return True
-        return text.endswith(_UNFINISHED, start, end) and not _DECLARES.match(text, following)
-
-    def interpretation_end(self, start: int) -> int:
-        """An interpretation ends with its dot, its value's line, or at the start of the next one."""
-        text, patterns = self._text, self._patterns
-        head = patterns.interpreted.match(text, start)
-        end = head.end() if head else start
-        complete = False
-        while True:
-            position = match_end(patterns.trivia, text, end)
-            piece = patterns.piece.match(text, position)
-            if piece is None or piece[0] == "}":
+            return end
+        end = piece.end()
+        if piece[0] == "{":
+            end, closed = table_end(text, position, dialect)
+            if not closed:
                 return end
-            if piece[0] == ".":
-                return position + 1
-            goes_on = piece[0] in ("else", ",", ")", "{")
-            if complete and not goes_on and text.find("\n", end, position) >= 0:
-                return end
-            if position > start and any(
-                pattern.match(text, position)
-                for pattern in (patterns.interpreted, patterns.directive, patterns.header)
-            ):
-                return end
-            end = piece.end()
-            if piece[0] == "{":
-                end, closed = self._table_end(position)
-                if not closed:
-                    return end
-            complete = bool(head) and piece[0] not in ("else", ",", "(", "constructed", "from", "procedure")
+        complete = bool(head) and piece[0] not in ("else", ",", "(", "constructed", "from", "procedure")
 
 
 def _annotates(text: str, start: int, end: int) -> bool:

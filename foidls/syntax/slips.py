@@ -46,9 +46,9 @@ def _counts(tokens: list[Token], index: int) -> bool:
 
 def _operator(token: Token, dialect: Dialect, notes: list[Finding]) -> Token:
     text = token.text
-    if kind := WRONG_OPERATORS.get(text):
+    if kind := WRONG_OPERATORS.get(text, ""):
         code, message = "wrong-operator", f"{quote(text)} is not an operator here: write `{kind}`"
-    elif kind := LOOK_ALIKES.get(text):
+    elif kind := LOOK_ALIKES.get(text, ""):
         character = describe_character(next(each for each in text if not each.isascii()))
         code, message = "look-alike", f"{character} only looks like an operator: write `{kind}`"
     elif text == ":=" or text == UNICODE[":="]:

@@ -72,7 +72,7 @@ class Import(Node):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Extern(Node):
-    """`extern type V::A`, `extern V::P[A,B]` (see the name's signature), `extern V::P/2`, `extern V::F/1:1`."""
+    """`extern type V::A`, `extern V::P[A,B]` (a name's signature), `extern V::P/2`, `extern V::F/1:1`."""
 
     name: Name
     is_type: bool = False

@@ -1,4 +1,4 @@
-"""Reads any table, a token at a time. Large regular ones are handed to `bulk_tables` first."""
+"""Reads any table, a token at a time."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ import numpy as np
 
 from foidls.source.findings import Finding
 from foidls.source.spans import Extent
-from foidls.syntax.bulk_tables import column_of, read_in_bulk
+from foidls.syntax.bulk_tables import column_of
 from foidls.syntax.lexing import Token, lex, name_text
 from foidls.syntax.limits import MAX_DEPTH
 from foidls.syntax.literals import date_value, number_value
@@ -20,17 +20,9 @@ from foidls.syntax.slips import mend_spelling
 from foidls.syntax.tables import Cell, Compound, Places, Range, Rows, Table
 from foidls.syntax.tree import Dialect
 
-_WORTH_BULK = 300  # characters; below this NumPy's overhead outweighs its speed
 
-
-def read_table(text: str, at: Extent, dialect: Dialect, notes: list[Finding]) -> Table:
-    """Read the table whose opening brace is at the start of `at`."""
-    if at.end - at.start > _WORTH_BULK and (table := read_in_bulk(text, at, dialect)):
-        return table
-    return read_by_token(text, at, dialect, notes)
-
-
-def read_by_token(text: str, at: Extent, dialect: Dialect, notes: list[Finding]) -> Table:
+def read_by_token(text: str, at: Extent, dialect: Dialect, notes: list[Finding], csv: bool) -> Table:
+    """Read the table whose opening brace starts `at`. With `csv`, line ends may part its rows."""
     tokens = [token for token in lex(text, dialect, {}, at.start + 1, at.end) if token.kind != "COMMENT"]
     tokens = mend_spelling(tokens, dialect, notes)
     reader = RowReader(tokens, at.end, dialect)
@@ -38,7 +30,7 @@ def read_by_token(text: str, at: Extent, dialect: Dialect, notes: list[Finding])
     kinds = {token.kind for token in tokens}
     if dialect is Dialect.IDP3 or ";" in kinds:
         reader.semicolon_rows(rows)
-    elif kinds.isdisjoint(("(", "->", "..")) and _is_csv(text, at.start, tokens):
+    elif csv and _is_csv(tokens):
         reader.csv_rows(rows, text)
     else:
         reader.comma_rows(rows)
@@ -47,16 +39,10 @@ def read_by_token(text: str, at: Extent, dialect: Dialect, notes: list[Finding])
     return rows.table(at)
 
 
-def _is_csv(text: str, brace: int, tokens: list[Token]) -> bool:
+def _is_csv(tokens: list[Token]) -> bool:
     """A table that can be read as a list is one, whatever its line ends."""
-    return (
-        bool(tokens)
-        and "\n" in text[brace : tokens[0].start]
-        and any(
-            left.kind not in (",", "-", "+") and right.kind not in (",", "}")
-            for left, right in pairwise(tokens)
-        )
-    )
+    pairs = pairwise(token.kind for token in tokens)
+    return any(left not in (",", "-", "+") and right not in (",", "}") for left, right in pairs)
 
 
 class Written(NamedTuple):

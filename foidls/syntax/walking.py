@@ -3,21 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import fields
-from functools import cache
 
 from foidls.syntax.expressions import Node
-
-
-@cache
-def _field_names(kind: type[Node]) -> tuple[str, ...]:
-    return tuple(field.name for field in fields(kind) if field.repr)
 
 
 def children(node: Node) -> list[Node]:
     """Return the nodes directly inside `node`. The cells of a table are not nodes."""
     found: list[Node] = []
-    for name in _field_names(type(node)):
+    for name in node.__match_args__:
         value = getattr(node, name)
         if isinstance(value, Node):
             found.append(value)
