@@ -70,7 +70,7 @@ def _operator(context: Context, written: str, result: Type, right: f.Term, at: E
         context.report.give_up("% is only supported on integers")
     elif isinstance(right, f.Value) and isinstance(right.element, int) and right.element < 0:
         message = (
-            f"the rounding of {written} with a negative divisor is not settled, so no verdict rests on it"
+            f"the rounding of `{written}` with a negative divisor is not settled, so no verdict rests on it"
         )
         context.report.warn("unsettled", at, message)
     return f.Operator.QUOTIENT if written == "/" else f.Operator.REMAINDER
@@ -101,7 +101,7 @@ def lower_aggregate(context: Context, node: s.Aggregate, _: Type | None) -> Type
         return replace(_all_different(bag), at=node.at), BOOL
     if not context.idp3 and node.fold != "sum" and guards and isinstance(term, f.Variable):
         message = (
-            f"IDP-Z3 0.12 refuses {node.fold} of a variable that ranges over a predicate: use a condition"
+            f"IDP-Z3 0.12 refuses `{node.fold}` of a variable that ranges over a predicate: use a condition"
         )
         context.report.warn("engine-bug", node.at, message)
     return _folded(context, node.fold, [bag], [found], node.at)

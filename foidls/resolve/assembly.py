@@ -78,7 +78,7 @@ def _type_entries(entries: Sequence[Entry], assembly: Assembly) -> dict[Type, En
             first = found.setdefault(of_type, entry)
             if first is not entry and not _same_elements(first.data, entry.data):
                 related = (Related(first.name_span, "first interpreted here"),)
-                message = f"{of_type.name} is already interpreted"
+                message = f"`{of_type.name}` is already interpreted"
                 finding = Finding(
                     "duplicate-interpretation", Severity.ERROR, message, entry.name_span, related
                 )
@@ -124,16 +124,18 @@ def _check_types(
                 break
     named = {each: pair for each, pair in listed.items() if isinstance(pair[1], Listed)}
     for one, other in combinations(named if vocabulary.dialect is Dialect.FODOT else (), 2):
-        if not vocabulary.related(one, other):
-            if (code := cache.get(_shared_name, named[other][1], named[one][1])) is not None:
-                places = [
-                    entry.span.part(_place_of(code, entry.data)) for entry, _ in (named[one], named[other])
-                ]
-                message = f"{decode(code)} is already an element of {one.name}, and a name can belong to one type only"
-                related = (Related(places[0], f"listed in {one.name} here"),)
-                assembly.findings.append(
-                    Finding("duplicate-declaration", Severity.ERROR, message, places[1], related)
-                )
+        code = (
+            None
+            if vocabulary.related(one, other)
+            else cache.get(_shared_name, named[other][1], named[one][1])
+        )
+        if code is not None:
+            places = [entry.span.part(_place_of(code, entry.data)) for entry, _ in (named[one], named[other])]
+            message = f"`{decode(code)}` is already an element of `{one.name}`, and can be of one type only"
+            related = (Related(places[0], f"listed in `{one.name}` here"),)
+            assembly.findings.append(
+                Finding("duplicate-declaration", Severity.ERROR, message, places[1], related)
+            )
 
 
 def _stray(narrow: Finite, wide: Domain) -> int | None:
@@ -184,14 +186,14 @@ def _check_empty_types(
             and all(each in domains and not empty(each) for each in symbol.arguments)
         ]
         cause = (
-            f"{of_type.name} is empty"
+            f"`{of_type.name}` is empty"
             if of_type in types
-            else f"this structure gives {of_type.name} no elements"
+            else f"this structure gives `{of_type.name}` no elements"
         )
         if needy:
             related = (Related(needy[0].span, "declared here"),)
-            message = f"{cause}, so {needy[0].name} can have no value"
+            message = f"{cause}, so `{needy[0].name}` can have no value"
             assembly.findings.append(Finding("empty-type", Severity.ERROR, message, place, related))
         elif of_type not in types:
-            message = f"{cause}, so it is empty: every ! over it is true, and every ? is false"
+            message = f"{cause}, so it is empty: every `!` over it is true, and every `?` is false"
             assembly.findings.append(Finding("empty-type", Severity.WARNING, message, place))

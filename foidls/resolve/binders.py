@@ -58,13 +58,13 @@ def _check_name(context: Context, name: s.Name) -> None:
     if not context.idp3:
         if symbols or name.text in context.vocabulary.elements:
             what = a_kind(symbols[0]) if symbols else "an element"
-            context.refused(name.at, f"{name.text} is already {what}, so IDP-Z3 refuses it as a variable")
+            context.refused(name.at, f"`{name.text}` is already {what}, so IDP-Z3 refuses it as a variable")
     elif hidden and not hidden.declaration.implicit:
         related = [Related(hidden.declaration.span, "quantified here first")]
-        message = f"{name.text} is already quantified here: give this variable another name"
+        message = f"`{name.text}` is already quantified here: give this variable another name"
         context.report.error("duplicate-variable", name.at, message, None, related)
     elif any(symbol.result and not symbol.arguments for symbol in symbols):
-        context.report.warn("hidden-constant", name.at, f"this variable hides the constant {name.text}")
+        context.report.warn("hidden-constant", name.at, f"this variable hides the constant `{name.text}`")
 
 
 def _bind(context: Context, binder: s.Binder, reach: Extent, bound: Bound) -> None:
@@ -102,7 +102,7 @@ def _predicate(context: Context, name: s.Name) -> Declaration | None:
 
 def _has_width(context: Context, domain: str, width: int, names: Sequence[s.Name], at: Extent) -> bool:
     if width != len(names):
-        message = f"{domain} has {counted(width, 'argument')}, so it needs a tuple of as many variables"
+        message = f"`{domain}` has {counted(width, 'argument')}, so it needs a tuple of as many variables"
         context.report.error("wrong-arity", at, message)
     return width == len(names)
 
@@ -135,7 +135,7 @@ def _range_over_concept(
     chosen, concept = context.term(domain.concept)
     if not (isinstance(concept, ConceptType) and concept.result is BOOL):
         if concept is not UNKNOWN:
-            message = f"a variable can range over a predicate's concept, but this is of type {concept.name}"
+            message = f"a variable can range over a predicate's concept, but this is of type `{concept.name}`"
             context.report.error("type-mismatch", domain.concept.at, message)
         bound.variables.extend(declare(context, name, UNKNOWN, reach) for name in binder.variables)
         return

@@ -57,11 +57,11 @@ def lower_concept_application(context: Context, node: s.ConceptApplication, _: T
     concept = next((t for t in context.vocabulary.ancestors(found) if isinstance(t, ConceptType)), None)
     if concept is None:
         if found is not UNKNOWN:
-            message = f"$(…) needs a concept, but this is of type {found.name}"
+            message = f"`$(…)` needs a concept, but this is of type `{found.name}`"
             context.report.error("type-mismatch", node.concept.at, message)
         return FAILED
     if len(concept.arguments) != len(node.arguments):
-        message = f"a {concept.name} takes {counted(len(concept.arguments), 'argument')}"
+        message = f"a `{concept.name}` takes {counted(len(concept.arguments), 'argument')}"
         context.report.error("wrong-arity", node.at, f"{message}, but has {len(node.arguments)} here")
         return FAILED
     arguments = checked_arguments(context, concept.name, node.arguments, concept.arguments)
@@ -111,8 +111,9 @@ def lower_template(context: Context, node: s.Application, template: Template) ->
         len(template.type_parameters),
         len(template.parameters),
     ):
-        wanted = f"{counted(len(template.type_parameters), 'type')} and {counted(len(template.parameters), 'argument')}"
-        report.error("wrong-arity", node.at, f"{template.name} takes {wanted}")
+        types, others = len(template.type_parameters), len(template.parameters)
+        wanted = f"{counted(types, 'type')} and {counted(others, 'argument')}"
+        report.error("wrong-arity", node.at, f"`{template.name}` takes {wanted}")
         return FAILED
     inner = _enter(context, node, template)
     sentences = [content for content in template.body if isinstance(content, Sentence)]
@@ -124,7 +125,7 @@ def lower_template(context: Context, node: s.Application, template: Template) ->
         return FAILED
     formula = all_of([_unplaced(inner.formula(sentence.formula)) for sentence in sentences])
     if error := next((each for each in inner.report.findings if each.severity is Severity.ERROR), None):
-        report.error(error.code, node.at, f"in template {template.name}: {error.message}")
+        report.error(error.code, node.at, f"in template `{template.name}`: {error.message}")
     elif inner.report.failure or _has_untyped(formula):
         report.give_up(inner.report.failure or "its template has a variable without a type")
     return replace(formula, at=node.at), BOOL

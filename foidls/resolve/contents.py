@@ -124,7 +124,7 @@ def _with_vocabulary(scope: Scope, vocabulary: Vocabulary) -> Scope:
 
 def _definition(body: _Body, item: tree.Definition) -> list[Definition]:
     if item.mode in ("LFD", "GFD"):
-        message = f"{item.mode} blocks are not supported, so this one is left out"
+        message = f"`{item.mode}` blocks are not supported, so this one is left out"
         opening = item.span._replace(end=item.span.start + len(item.mode))
         body.program.findings.append(Finding("unsupported", Severity.WARNING, message, opening))
     rules = [Placed(span, body.resolved(span, content)) for span, content in item.rules]
@@ -132,7 +132,7 @@ def _definition(body: _Body, item: tree.Definition) -> list[Definition]:
     if reason == HAS_ERROR:
         reason = "one of its rules has an error"
     if item.mode in ("LFD", "GFD", "recursive"):
-        reason = f"the mode {item.mode} is not supported"
+        reason = f"the mode `{item.mode}` is not supported"
     if reason:
         body.left_out.append(LeftOut(item.span, reason))
     if reason or not rules:
@@ -162,7 +162,7 @@ def _close_factlist(body: _Body, place: Span) -> None:
     mentioned = {entry.data.target for entry in body.entries}
     for entry in body.entries:
         if isinstance(symbol := entry.data.target, Symbol) and symbol.result:
-            message = f"a factlist cannot give values to the function {symbol.name}"
+            message = f"a factlist cannot give values to the function `{symbol.name}`"
             body.program.findings.append(
                 Finding("invalid-interpretation", Severity.ERROR, message, entry.name_span)
             )
@@ -204,7 +204,7 @@ def _read_query_or_term(body: _Body) -> None:
     body.left_out += [LeftOut(span, failure) for span, each in found if (failure := each.report.failure)]
     span, resolved = found[0] if found and not body.left_out else (body.site.block.span, None)
     if body.site.block.kind is BlockKind.QUERY:
-        query = resolved and Query(full_name(body.site), resolved.variables, resolved.formula, span)
+        query = Query(full_name(body.site), resolved.variables, resolved.formula, span) if resolved else None
         body.program.queries.append(QueryBlock(*body.common(), query))
     else:
         body.program.terms.append(TermBlock(*body.common(), resolved.terms[0] if resolved else None))

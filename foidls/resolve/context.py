@@ -55,7 +55,7 @@ class Context:
         lowered, found = self.lower(self, node, BOOL)
         if type(lowered) not in FORMULAS and found is not UNKNOWN and found.sort is not Sort.BOOLEAN:
             message = (
-                f"this is a term of type {found.name}, but a formula is needed: compare it with something"
+                f"this is a term of type `{found.name}`, but a formula is needed: compare it with something"
             )
             self.report.error("type-mismatch", node.at, message)
         return as_formula(lowered)
@@ -79,16 +79,16 @@ class Context:
             self._note_presumed(found)
             return True
         if found is not UNKNOWN:
-            what = "a formula" if found is BOOL else f"of type {found.name}"
-            self.mismatch(at, f"{use} needs a number, but this is {what}", found, INT)
+            what = "a formula" if found is BOOL else f"of type `{found.name}`"
+            self.mismatch(at, f"`{use}` needs a number, but this is {what}", found, INT)
         return False
 
     def require(self, found: Type, wanted: Type, at: Extent, place: str) -> None:
         if not self.comparable(found, wanted):
-            self.mismatch(at, f"{place} must be of type {wanted.name}, not {found.name}", found, wanted)
+            self.mismatch(at, f"{place} must be of type `{wanted.name}`, not `{found.name}`", found, wanted)
         elif not self.idp3 and found.sort is Sort.REAL and wanted.sort is Sort.INTEGER:
             self.refused(
-                at, f"IDP-Z3 refuses a real number as {place}, whose type {wanted.name} holds integers"
+                at, f"IDP-Z3 refuses a real number as {place}, whose type `{wanted.name}` holds integers"
             )
 
     def comparable(self, one: Type, other: Type) -> bool:
@@ -103,8 +103,10 @@ class Context:
         plain = next((a for a, b in ((one, other), (other, one)) if b.numeric and self._could_count(a)), None)
         if plain:
             words = "isa int" if self.idp3 else "<: Int"
-            message += f"; if {plain.name} holds numbers, declare it as `type {plain.name} {words}`"
-        self.report.error("type-mismatch", at, message, plain and self._make_numeric(plain, certain=False))
+            message += f"; if `{plain.name}` holds numbers, declare it as `type {plain.name} {words}`"
+        self.report.error(
+            "type-mismatch", at, message, self._make_numeric(plain, certain=False) if plain else None
+        )
 
     def refused(self, at: Extent, message: str, fix: Fix | None = None) -> None:
         self.report.warn("engine-refuses", at, message, fix)
@@ -122,12 +124,12 @@ class Context:
         wide = {Sort.REAL: "Real", Sort.DATE: "Date"}.get(plain.sort, "Int")
         words = "isa int" if self.idp3 else f"<: {wide}"
         end = Span(declaration.whole.path, declaration.whole.end, declaration.whole.end)
-        return Fix(f"Add `{words}` to {plain.name}", (Edit(end, f" {words}"),), certain)
+        return Fix(f"Add `{words}` to `{plain.name}`", (Edit(end, f" {words}"),), certain)
 
     def _note_presumed(self, used: Type) -> None:
         if used in self.vocabulary.presumed:
             fix = self._make_numeric(used, certain=True)
-            message = f"{used.name} is used for numbers, which IDP-Z3 now wants its declaration to say"
+            message = f"`{used.name}` is used for numbers, which IDP-Z3 now wants its declaration to say"
             finding = Finding("old-spelling", Severity.WARNING, message, used.span, (), (fix,) if fix else ())
             self.report.findings.append(finding)
 

@@ -74,7 +74,9 @@ def _declare_type(node: t.TypeDeclaration, scope: Scope, given: Mapping[str, Sor
     if UNKNOWN in parents:
         vocabulary.broken.add(name.text)
         return
-    sorts = [sort for sort in Sort if sort is not Sort.OPAQUE and sort in map(vocabulary.sort_of, parents)]
+    sorts: list[Sort] = [
+        sort for sort in Sort if sort is not Sort.OPAQUE and sort in map(vocabulary.sort_of, parents)
+    ]
     if isinstance(node.elements, t.Constructors):
         sorts = [Sort.CONSTRUCTED]
     elif vocabulary.dialect is Dialect.FODOT and not parents:
@@ -99,7 +101,7 @@ def _declare_type(node: t.TypeDeclaration, scope: Scope, given: Mapping[str, Sor
     for written, child in zip(node.subtypes, children, strict=True):
         if vocabulary.is_subtype(declared, child):
             report.error(
-                "type-cycle", written.at, f"{child.name} cannot be both inside and around {name.text}"
+                "type-cycle", written.at, f"`{child.name}` cannot be both inside and around `{name.text}`"
             )
         elif child is not UNKNOWN:
             above = vocabulary.supertypes.get(child) or builtins.SUPERTYPES.get(child, ())
@@ -141,7 +143,7 @@ def _vocabulary(name: Name, scope: Scope, report: Report) -> Vocabulary | None:
     found = scope.visible.get(wanted)
     if found is None or found is scope.vocabulary:
         scope.vocabulary.incomplete = True
-        message = f"there is no other vocabulary {wanted} to take names from"
+        message = f"there is no other vocabulary `{wanted}` to take names from"
         report.unknown("unknown-vocabulary", name.at, wanted, message, scope.visible)
         return None
     report.refer(name.at, found.declaration)
@@ -156,7 +158,9 @@ def _import(name: Name, scope: Scope, report: Report) -> None:
         clashes = [text for text, found in other.names.items() if vocabulary.names.get(text, found) != found]
         for text in clashes[:1]:
             report.error(
-                "duplicate-declaration", name.at, f"{other.name} declares {text}, which is declared already"
+                "duplicate-declaration",
+                name.at,
+                f"`{other.name}` declares `{text}`, which is declared already",
             )
     vocabulary.absorb(other)
 
@@ -172,7 +176,7 @@ def _extern(node: t.Extern, scope: Scope, report: Report) -> None:
     found = [each for each in wider.candidates(name) if _is_meant(each, node)]
     if report.failure or not found:
         if not report.failure and (meanings := scope.meanings(name)):
-            message = f"{name.text} is {a_kind(meanings[0])} that does not fit this description"
+            message = f"`{name.text}` is {a_kind(meanings[0])} that does not fit this description"
             report.error("unknown-symbol", name.at, message)
         elif not report.failure:
             scope.report_unknown(name, report)
@@ -180,8 +184,8 @@ def _extern(node: t.Extern, scope: Scope, report: Report) -> None:
     for declaration in found[:1]:
         report.refer(name.at, declaration)
     for declaration in found:
-        for part in filter(None, (*declaration.arguments, declaration.result)):
-            adopt(part, wider)
+        for of_type in filter(None, (*declaration.arguments, declaration.result)):
+            adopt(of_type, wider)
         if declaration not in vocabulary.lookup(name.text):
             vocabulary.names.setdefault(name.text, []).append(declaration)
             vocabulary.symbols += [declaration.meaning] if isinstance(declaration.meaning, Symbol) else []

@@ -46,12 +46,12 @@ def with_element_hints(program: Program, findings: Sequence[Finding]) -> list[Fi
         if not in_theory or document.text.startswith("(", finding.span.end) or not (of_type := owner(name)):
             return finding
         if document.dialect is Dialect.FODOT:
-            advice = f"list the elements of {of_type.name} in the vocabulary"
+            advice = f"list the elements of `{of_type.name}` in the vocabulary"
         elif finding.code == "free-variable" and len(name.rstrip("0123456789'")) == 1:
             return finding  # more likely a variable that happens to have an element's name
         else:
-            advice = f"declare a constant `{name} : {of_type.name}`, or make the type `constructed from` its elements"
-        message = f"a theory cannot name the element {name} of {of_type.name}"
+            advice = f"declare a constant `{name} : {of_type.name}`, or use `constructed from`"
+        message = f"a theory cannot name the element `{name}` of `{of_type.name}`"
         if finding.severity is Severity.ERROR:
             return replace(finding, message=f"{message}: {advice}", fixes=())
         message += f', so IDP3 reads this as "for all {name}": {advice}'

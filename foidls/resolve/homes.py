@@ -27,7 +27,7 @@ class Homes:
         self._path = ""
 
     def candidates(self, path: str, missing: Sequence[str], last: str | None) -> Iterator[str]:
-        """Yield the files that include or attach `path`, even indirectly; then the neighbour with its vocabulary."""
+        """Yield the files that lead to `path`, and then the one neighbour that has its vocabulary."""
         self._path = path
         if last and self._leads_to(last, path):
             yield last

@@ -8,9 +8,11 @@ from functools import cached_property
 
 from foidls.logic.vocabulary import Constructor, Symbol, Type
 from foidls.resolve.declarations import Declaration, Kind, Reference
+from foidls.resolve.entries import Entry
 from foidls.resolve.index_elements import Elements
 from foidls.resolve.program import Block, Program
 from foidls.resolve.reporting import Report, placed_span
+from foidls.resolve.resolved import Placed
 from foidls.resolve.surroundings import Surroundings, surroundings
 from foidls.resolve.vocabulary import Vocabulary
 from foidls.source.spans import Span
@@ -92,7 +94,7 @@ class Index:
 
     def scope_at(self, path: str, offset: int) -> Surroundings:
         """Return what could be written at a place. The statement there need not be complete."""
-        blocks = [*self._program.vocabularies[::-1], *self._blocks]
+        blocks: list[Block | Vocabulary] = [*self._program.vocabularies[::-1], *self._blocks]
         around = next((each for each in blocks[::-1] if each.span.covers(path, offset)), None)
         if around is None:
             return Surroundings(None, tuple(self._program.blocks), None)
@@ -112,7 +114,7 @@ class Index:
         return next((each.supertypes[of_type] for each in owners), ())
 
     def _written(self, path: str | None = None, offset: int | None = None) -> Iterator[Reference]:
-        """Yield the names outside tables: all, those of one file, or at least those of the statement at a place."""
+        """Yield the names outside tables: all, those of one file, or those of the statement at a place."""
 
         def wanted(span: Span) -> bool:
             return path in (None, span.path) and (offset is None or span.start <= offset <= span.end)
@@ -121,7 +123,8 @@ class Index:
         for vocabulary in self._vocabularies:
             yield from (each for each in vocabulary.references if wanted(each.span))
         for block in self._blocks:
-            for span, part in (*block.parts, *block.entries):
+            parts: tuple[Placed | Entry, ...] = (*block.parts, *block.entries)
+            for span, part in parts:
                 if wanted(span):
                     yield from self._placed(part.report, span, block.vocabulary)
 

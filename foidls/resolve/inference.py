@@ -76,7 +76,7 @@ class Inference:
         count = len(binder.variables)
         if binder.domain is None or (self._idp3 and binder.tupled):
             defaults = [declared_variable(self._scope, name.text) for name in binder.variables]
-            return [default and default.arguments[0] for default in defaults]
+            return [default.arguments[0] if default else None for default in defaults]
         if isinstance(binder.domain, s.ConceptDomain):
             self.visit(binder.domain.concept, bound, nested=True, formula=False)
             concept = self._type_of(binder.domain.concept)
@@ -279,9 +279,9 @@ def report_untyped(slot: Slot, idp3: bool, report: Report) -> None:
     name = slot.name.text
     places = list(dict.fromkeys(each.name for each in slot.direct or (*slot.places, *slot.compared)))
     if len(places) > 1:
-        message = f"{name} is used as {listing(places)}, which have no single common supertype"
+        message = f"`{name}` is used as {listing(places)}, which have no single common supertype"
         report.error("type-mismatch", slot.name.at, message)
     else:
         example = f"{name}[Type]" if idp3 else f"{name} in Type"
-        message = f"nothing here tells the type of {name}: write it, as in `{example}`"
+        message = f"nothing here tells the type of `{name}`: write it, as in `{example}`"
         report.error("untyped-variable", slot.name.at, message)

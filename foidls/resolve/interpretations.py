@@ -84,13 +84,11 @@ def _check_tags(symbol: Symbol, entries: Sequence[Entry], reading: Reading) -> N
     for index, entry in enumerate(entries):
         tag = entry.data.tag
         if first := next((e for e in entries[:index] if e.data.tag in (tag, None) or tag is None), None):
-            message = f"{symbol.name}{f'<{tag}>' if tag and first.data.tag else ''} is already interpreted"
+            message = f"`{symbol.name}{f'<{tag}>' if tag and first.data.tag else ''}` is already interpreted"
             related = [Related(first.name_span, "first interpreted here")]
             reading.at(entry).error("duplicate-interpretation", entry.data.name_at, message, None, related)
     if [entry.data.tag for entry in entries] == ["u"]:
-        message = (
-            f"{symbol.name}<u> needs {symbol.name}<ct> or {symbol.name}<cf> too, to tell what the rest is"
-        )
+        message = f"`{symbol.name}<u>` needs a `<ct>` or `<cf>` table too, to tell what the rest is"
         reading.at(entries[0]).error("invalid-interpretation", entries[0].data.name_at, message)
 
 
@@ -109,9 +107,9 @@ def _has_impossible_value(
         return False
     for limit in limits:
         if limit.column == len(symbol.arguments) and not limit.domain.contains(encode_all([value]))[0]:
-            message = f"{spell(value, limit.type, vocabulary)} is not an element of {limit.type.name}"
+            message = f"`{spell(value, limit.type, vocabulary)}` is not an element of `{limit.type.name}`"
             reading.at(entry).warn(
-                "element-outside-type", at, f"{message}, so {symbol.name} cannot have it as value"
+                "element-outside-type", at, f"{message}, so `{symbol.name}` cannot have it as value"
             )
             variables = fresh_variables(symbol.arguments)
             listed = Table(data.columns[:-1], data.size).rows() if symbol.arguments else []
@@ -149,14 +147,12 @@ def report_outside(
     code: int, at: Extent, of_type: Type, domain: Domain, vocabulary: Vocabulary, report: Report
 ) -> None:
     element = decode(code)
-    message, fix = f"{spell(element, of_type, vocabulary)} is not an element of {of_type.name}", None
-    if isinstance(element, str) and isinstance(domain, Finite) and domain.size <= _MAX_SUGGESTED:
-        if meant := closest(element, [each for each in decode_all(domain.codes()) if isinstance(each, str)]):
-            spelt = spell(meant, of_type, vocabulary)
-            message, fix = (
-                f"{message}; did you mean {spelt}?",
-                report.edit(f"Change to {spelt}", at, spelt, False),
-            )
+    message, fix = f"`{spell(element, of_type, vocabulary)}` is not an element of `{of_type.name}`", None
+    known = decode_all(domain.codes()) if isinstance(domain, Finite) and domain.size <= _MAX_SUGGESTED else []
+    if isinstance(element, str) and (meant := closest(element, [e for e in known if isinstance(e, str)])):
+        spelt = spell(meant, of_type, vocabulary)
+        message += f"; did you mean `{spelt}`?"
+        fix = report.edit(f"Change to `{spelt}`", at, spelt, certain=False)
     report.error("element-outside-type", at, message, fix)
 
 
@@ -195,18 +191,18 @@ def _check_total(
     if any(domain is None for domain in domains) or prod(each.size for each in finite) == 0:
         return
     if len(finite) < len(domains):
-        message = f"{symbol.name} has infinitely many arguments, so a table cannot give all its values"
+        message = f"`{symbol.name}` has infinitely many arguments, so a table cannot give all its values"
     elif missing := prod(each.size for each in finite) - data.size:
         term = spell_application(symbol.name, _first_missing(data, finite), symbol.arguments, vocabulary)
-        message = f"{term} has no value" + (f", nor have {missing - 1:,} more" if missing > 2 else "")
+        message = f"`{term}` has no value" + (f", nor have {missing - 1:,} more" if missing > 2 else "")
         message += ", nor has one more" if missing == 2 else ""
     else:
         return
     if vocabulary.dialect is Dialect.IDP3:
-        advice = f"declare {symbol.name} partial, or write {symbol.name}<ct> to leave the rest unknown"
+        advice = f"declare `{symbol.name}` partial, or write `{symbol.name}<ct>` to leave the rest unknown"
         fix = report.edit("Leave the rest unknown", Extent(data.name_at.end, data.name_at.end), "<ct>", False)
     else:
-        advice = "add a default with `else`, or write :> to leave the rest unknown"
+        advice = "add a default with `else`, or write `:>` to leave the rest unknown"
         between = Extent(data.name_at.end, data.source.at.start if data.source else data.name_at.end)
         fix = report.edit("Leave the rest unknown", between, " :> ", certain=False)
     # IDP-Z3 accepts an empty table, and then finds no model.
@@ -240,7 +236,7 @@ def _three_valued(
     if "cf" in tagged and symbol.result and not symbol.partial and isinstance(domains[-1], Finite):
         _check_some_value(symbol, tagged["cf"], domains[-1].size, vocabulary, reading)
     if len(tagged) == 3:
-        message = "what <ct>, <cf> and <u> together say about the other tuples is not settled: they count as unknown"
+        message = "the meaning of all three tags together is not settled: other tuples count as unknown"
         reading.at(tagged["u"]).warn("unsettled", tagged["u"].data.name_at, message)
     if len(tagged) == 3 or "u" not in tagged:
         return Interpretation.partly(true, false, entries[0].span)
@@ -259,5 +255,5 @@ def _check_some_value(
     for row in np.sort(firsts[counts == values])[:1].tolist():
         arguments = [decode(int(column[row])) for column in data.columns[:-1]]
         term = spell_application(symbol.name, arguments, symbol.arguments, vocabulary)
-        message = f"every value is excluded for {term}, but {symbol.name} is not partial"
+        message = f"every value is excluded for `{term}`, but `{symbol.name}` is not partial"
         reading.at(entry).error("function-not-total", data.place(row), message)

@@ -9,7 +9,7 @@ from foidls.logic.vocabulary import Sort
 from foidls.resolve import linear_time
 from foidls.resolve.assembly import assemble
 from foidls.resolve.contents import read_blocks
-from foidls.resolve.declarations import Kind, Reference
+from foidls.resolve.declarations import Declaration, Kind, Reference
 from foidls.resolve.declaring import read_vocabulary
 from foidls.resolve.namespaces import KINDS, Namespaces, declaration_of, enclosing, full_name, name_span
 from foidls.resolve.program import Program
@@ -67,13 +67,14 @@ class Linker:
             elif not (self.lacking or written.startswith(_STANDARD_NAMESPACES)):
                 report, known = Report(span), [name for each, name in self.names.blocks if each is kind]
                 code = "unknown-vocabulary" if kind is Kind.VOCABULARY else "unknown-namespace"
-                report.unknown(code, content.name.at, written, f"there is no {kind} {written}", known)
+                report.unknown(code, content.name.at, written, f"there is no {kind} `{written}`", known)
                 self.program.findings += report.findings
                 self.missing.append(written)
 
     def _name(self, sites: Sequence[Site]) -> list[Site]:
-        """Declare the blocks, and return those to read. Of two vocabularies with one name, that is the first."""
-        kept, here = [], {}
+        """Declare the blocks, and return those to read: all but a second vocabulary of one name."""
+        kept = []
+        here: dict[tuple[Kind, str], tuple[Declaration, Site]] = {}
         for site in sites:
             declaration = declaration_of(site)
             key = declaration.kind, full_name(site)
@@ -86,7 +87,7 @@ class Linker:
             # Files that are only named together may each have their own `main`, or their own instance `S`.
             apart = earlier.root != site.root and declaration.kind in (Kind.PROCEDURE, Kind.STRUCTURE)
             if first is not target and not apart and not (site.block.broken or earlier.block.broken):
-                message = f"there is already a {declaration.kind} {declaration.name}"
+                message = f"there is already a {declaration.kind} `{declaration.name}`"
                 related = (Related(first.span, "first declared here"),)
                 self.program.findings.append(
                     Finding("duplicate-block", Severity.ERROR, message, declaration.span, related)
@@ -143,7 +144,7 @@ class Linker:
         if found and block.vocabulary:
             self.program.references.append(Reference(block.span.part(name.at), found.declaration))
         if found and found.dialect is not site.document.dialect:
-            report.error("other-dialect", name.at, f"vocabulary {wanted} is written in the other dialect")
+            report.error("other-dialect", name.at, f"vocabulary `{wanted}` is written in the other dialect")
             found = None
         elif (
             found
@@ -155,14 +156,14 @@ class Linker:
             report.error(
                 "declared-later",
                 name.at,
-                f"IDP3 needs vocabulary {wanted} above its first use",
+                f"IDP3 needs vocabulary `{wanted}` above its first use",
                 None,
                 related,
             )
         elif not (found or block.broken or self.lacking or wanted in self.missing):
             if block.vocabulary:
                 report.unknown(
-                    "unknown-vocabulary", name.at, wanted, f"there is no vocabulary {wanted}", visible
+                    "unknown-vocabulary", name.at, wanted, f"there is no vocabulary `{wanted}`", visible
                 )
             else:
                 message = "a block that names no vocabulary is over V, and there is no vocabulary V"
@@ -209,7 +210,7 @@ def _imports(site: Site) -> list[str]:
 
 
 def sorts_given(program: Program, sites: Sequence[Site]) -> dict[str, Sort]:
-    """Return what the elements are that FO(·) theories and structures list, for types that say nothing of it."""
+    """Return the kind of elements that other blocks list for each FO(·) type that has none of its own."""
     statements = [
         item.content
         for site in sites

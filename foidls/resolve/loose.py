@@ -49,7 +49,7 @@ def read_term(pairing: Pairing, text: str) -> f.Term:
     """Read a numeric term, or the term block that `text` names."""
     if block := _named(pairing, text, pairing.program.terms):
         if block.term is None:
-            raise TextError(f"term {text} cannot be used, because {_reason(block)}")
+            raise TextError(f"term `{text}` cannot be used, because {_reason(block)}")
         term = block.term
     else:
         term = _resolved(pairing, text, *parse_expression(text, pairing.dialect)).terms[0]
@@ -69,7 +69,7 @@ def read_query(pairing: Pairing, text: str) -> Query:
     """Read a set expression or a closed formula, or the query block that `text` names."""
     if block := _named(pairing, text, pairing.program.queries):
         if block.query is None:
-            raise TextError(f"query {text} cannot be used, because {_reason(block)}")
+            raise TextError(f"query `{text}` cannot be used, because {_reason(block)}")
         return replace(block.query, formula=_settled(pairing, block.query.formula))
     if not text.lstrip().startswith("{"):
         return Query(text, (), read_formula(pairing, text).formula)
@@ -81,7 +81,7 @@ def _named(pairing: Pairing, name: str, blocks: Sequence[B]) -> B | None:
     found = [b for b in blocks if b.name == name] or [b for b in blocks if b.name.endswith(f"::{name}")]
     if found and not found[0].vocabulary.within(vocabulary_of(pairing)):
         raise TextError(
-            f"{name} is over vocabulary {found[0].vocabulary.name}, which this problem does not cover"
+            f"`{name}` is over vocabulary `{found[0].vocabulary.name}`, which this problem does not cover"
         )
     return found[0] if found else None
 

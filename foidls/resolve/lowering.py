@@ -46,7 +46,7 @@ def _group(context: Context, node: s.Group, hint: Type | None) -> Typed:
 
 def _not(context: Context, node: s.Not, _: Type | None) -> Typed:
     if not context.idp3 and _is_term(context, node.operand):
-        message = "~ binds tighter than a comparison, so here it negates a term: write ~(… = …)"
+        message = "`~` binds tighter than a comparison, so here it negates a term: write `~(… = …)`"
         context.term(node.operand)
         context.report.error("type-mismatch", node.at, message)
         return FAILED
@@ -56,8 +56,8 @@ def _not(context: Context, node: s.Not, _: Type | None) -> Typed:
 def _connective(context: Context, node: s.Connective, _: Type | None) -> Typed:
     if node.junctor in ("<=", "=>") and _compares_terms(context, node):
         meant = "=<" if node.junctor == "<=" else ">="
-        message = f"{node.junctor} is an implication; to compare numbers, write {meant}"
-        fix = context.report.edit(f"Change to {meant}", node.junctors_at[0], meant)
+        message = f"`{node.junctor}` is an implication; to compare numbers, write `{meant}`"
+        fix = context.report.edit(f"Change to `{meant}`", node.junctors_at[0], meant)
         context.report.error("wrong-operator", node.junctors_at[0], message, fix)
         return FAILED
     operands = tuple([context.formula(operand) for operand in node.operands])
@@ -132,7 +132,7 @@ def _operands(context: Context, nodes: Sequence[s.Expression]) -> list[Typed]:
 def _check_comparable(context: Context, left: Type, right: Type, at: Extent) -> None:
     if not context.comparable(left, right):
         context.mismatch(
-            at, f"this compares {left.name} with {right.name}, which are unrelated types", left, right
+            at, f"this compares `{left.name}` with `{right.name}`, which are unrelated types", left, right
         )
 
 
@@ -165,7 +165,7 @@ def _conditional(context: Context, node: s.Conditional, hint: Type | None) -> Ty
     condition = context.formula(node.condition)
     (then, one), (otherwise, other) = lower(context, node.then, hint), lower(context, node.otherwise, hint)
     if not context.comparable(one, other):
-        message = f"the two branches have unrelated types, {one.name} and {other.name}"
+        message = f"the two branches have unrelated types, `{one.name}` and `{other.name}`"
         context.mismatch(node.otherwise.at, message, one, other)
         return FAILED
     if one is BOOL:

@@ -28,7 +28,7 @@ def add(vocabulary: Vocabulary, declaration: Declaration, at: Extent, report: Re
         clashes = [Declaration(Kind.ELEMENT, name, vocabulary.elements[name].span)]
     if clashes:
         related = [Related(clashes[0].span, "first declared here")]
-        report.error("duplicate-declaration", at, f"{name} is already {a_kind(clashes[0])}", None, related)
+        report.error("duplicate-declaration", at, f"`{name}` is already {a_kind(clashes[0])}", None, related)
         return False
     enter(vocabulary, declaration)
     if not declaration.implicit:
@@ -133,7 +133,7 @@ def _add_constructor(
 
 
 def extended(base: Vocabulary, given: tuple[tuple[Data, Span | None], ...]) -> Vocabulary:
-    """Return a vocabulary that also has what other blocks give to its types. Constructors come with a place."""
+    """Return a vocabulary with what other blocks give to its types. Constructors come with a place."""
     vocabulary = combined((base,))
     vocabulary.concepts = base.concepts
     for data, span in given:

@@ -62,13 +62,13 @@ def _chosen(choice: str, blocks: Sequence[B], noun: str) -> list[B]:
     found = found or [block for block in blocks if block.name.endswith(f"::{choice}")]
     if len(found) > 1:
         options = [b.name if b.name != choice else f"{b.span.path}:{b.name}" for b in found[:8]]
-        raise ChoiceError(f"more than one {noun} is called {choice}: write {listing(options, 'or')}")
+        raise ChoiceError(f"more than one {noun} is called `{choice}`: write {listing(options, 'or')}")
     if found := found or [block for block in blocks if block.span.path == choice]:
         return found
     names = list(dict.fromkeys(block.name for block in blocks))
     meant = closest(choice, names)
-    advice = f"; did you mean {meant}?" if meant else f", only {listing(names[:8])}" if names else ""
-    raise ChoiceError(f"there is no {noun} {choice}{advice}")
+    advice = f"; did you mean `{meant}`?" if meant else f", only {listing(names[:8])}" if names else ""
+    raise ChoiceError(f"there is no {noun} `{choice}`{advice}")
 
 
 def _suited(theory: TheoryBlock, structures: Sequence[StructureBlock]) -> list[StructureBlock]:
@@ -129,13 +129,13 @@ class Matcher:
         if attachment.paths is None:
             structures = [each for each in self._structures if f"::{each.name}".endswith(f"::{target}")]
             why = (
-                f"there is no structure {target}"
+                f"there is no structure `{target}`"
                 if target
                 else "say what to attach: paths or names of structures"
             )
         else:
             structures = [each for path in attachment.paths for each in attached.get(path, ())]
-            why = f"no structure is in {target}" if attachment.paths else f"no file matches {target}"
+            why = f"no structure is in `{target}`" if attachment.paths else f"no file matches `{target}`"
         # Theories that a procedure takes together stay together.
         groups = [next((p.theories for p in called if each in p.theories), (each,)) for each in theories]
         found = [
@@ -145,7 +145,9 @@ class Matcher:
             if _suited(theory, [structure])
         ]
         if not found:
-            why = f"no structure of {target} shares its vocabulary with a theory here" if structures else why
+            why = (
+                f"no structure of `{target}` shares its vocabulary with a theory here" if structures else why
+            )
             self._program.findings.append(Finding("nothing-attached", Severity.WARNING, why, span))
         return found
 

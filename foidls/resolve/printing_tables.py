@@ -168,7 +168,7 @@ class TableWriter:
         return spell(element, of_type, self._vocabulary)
 
     def _cells(self, symbol: Symbol, table: Table, limit: int | None = None) -> list[list[str]]:
-        """Return the text of each column, with the rows in the order in which the types list their elements."""
+        """Return the text of each column, with the rows in the order of the types' elements."""
         keys = [self._ranks(column, each) for column, each in zip(table.columns, symbol.columns, strict=True)]
         order = np.lexsort(keys[::-1])[: limit or self._limit]
         return [

@@ -136,7 +136,7 @@ def _clashes(pairing: Pairing) -> list[Finding]:
     for overloads in vocabulary_of(pairing).names.values():
         if len({each.span for each in overloads}) > 1:
             first, second = overloads[:2]
-            message = f"{first.name} is declared in two vocabularies that are used together: import one in the other"
+            message = f"`{first.name}` is declared in two vocabularies that are used together"
             related = (Related(first.span, "also declared here"),)
             return [Finding("duplicate-declaration", Severity.ERROR, message, second.span, related)]
     return []

@@ -53,8 +53,8 @@ class Report:
     def unknown(self, code: str, at: Extent, name: str, message: str, known: Iterable[str]) -> None:
         """Report a name that means nothing here, with the known one that is closest to it."""
         if meant := closest(name, known):
-            fix = self.edit(f"Change to {meant}", at, meant, certain=False)
-            self.error(code, at, f"{message}; did you mean {meant}?", fix)
+            fix = self.edit(f"Change to `{meant}`", at, meant, certain=False)
+            self.error(code, at, f"{message}; did you mean `{meant}`?", fix)
         else:
             self.error(code, at, message)
 
@@ -99,5 +99,6 @@ def counted(number: int, noun: str) -> str:
     return f"{number or 'no'} {noun}{'' if number == 1 else 's'}"
 
 
-def listing(words: Sequence[str], last: str = "and") -> str:
+def listing(names: Sequence[str], last: str = "and") -> str:
+    words = [f"`{name}`" for name in names]
     return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} {last} {words[-1]}"

@@ -105,10 +105,10 @@ def _lower_head(context: Context, rule: t.Rule, resolved: Resolved) -> Sequence[
         return [context.formula(rule.value)] if rule.value else []
     if isinstance(head, f.Apply) and rule.value:
         value, given = context.term(rule.value, found)
-        context.require(given, found, rule.value.at, f"the value of {head.function.name}")
+        context.require(given, found, rule.value.at, f"the value of `{head.function.name}`")
         resolved.symbol, resolved.terms = head.function, (*head.arguments, value)
     elif isinstance(head, f.Apply):
-        message = f"{head.function.name} is a function, so the head must give its value: … = value"
+        message = f"`{head.function.name}` is a function, so the head must give its value after `=`"
         context.report.error("invalid-head", rule.head.at, message)
     elif isinstance(head, f.InType) or isinstance(rule.head, s.ConceptApplication):
         context.report.give_up("a rule for a type, or for a symbol given by a concept, is not supported")
@@ -136,8 +136,10 @@ def _report_variables(context: Context, inference: Inference, content: t.Content
             message = f"IDP-Z3 no longer infers the type of a variable: write `{name} in {slot.type.name}`"
             report.warn("old-spelling", slot.name.at, message, fix)
         elif not slot.type.span.path and (own := next((p for p in slot.places if p.span.path), None)):
-            fix = report.edit(f"Add [{own.name}]", after(slot.name.at), f"[{own.name}]", certain=False)
-            message = f"IDP3 lets {name} range over all of {slot.type.name} here, not just over {own.name}"
+            fix = report.edit(f"Add `[{own.name}]`", after(slot.name.at), f"[{own.name}]", certain=False)
+            message = (
+                f"IDP3 lets `{name}` range over all of `{slot.type.name}` here, not just over `{own.name}`"
+            )
             report.warn("widened-variable", slot.name.at, message, fix)
 
 
@@ -147,24 +149,24 @@ def _report_free(context: Context, slot: Slot, content: t.Content) -> None:
         each.name for each in context.vocabulary.declarations() if each.result and not each.arguments
     ]
     if isinstance(content, t.Query | t.Term) or context.scope.loose:
-        message = f"{name} is neither a constant nor a quantified variable"
+        message = f"`{name}` is neither a constant nor a quantified variable"
         report.unknown("unknown-symbol", at, name, message, [*constants, *context.vocabulary.elements])
     elif slot.type is UNKNOWN and not (slot.direct or slot.places or slot.compared):
-        message = f"{name} is not a constant, and as a variable nothing here tells its type"
+        message = f"`{name}` is not a constant, and as a variable nothing here tells its type"
         report.unknown("untyped-variable", at, name, message, constants)
     elif slot.type is UNKNOWN:
         report_untyped(slot, True, report)
     elif len(name.rstrip("0123456789'")) > 2 and (
         meant := closest(name, _fitting_constants(context, slot.type))
     ):
-        message = f'{name} is not declared, so IDP3 reads this as "for all {name}"; did you mean {meant}?'
+        message = f'`{name}` is not declared, so IDP3 reads this as "for all {name}"; did you mean `{meant}`?'
         report.warn(
-            "misspelt-constant", at, message, report.edit(f"Change to {meant}", at, meant, certain=False)
+            "misspelt-constant", at, message, report.edit(f"Change to `{meant}`", at, meant, certain=False)
         )
     else:
         start = Extent(content.at.start, content.at.start)
-        fix = report.edit(f"Quantify {name}", start, f"!{name}[{slot.type.name}]: ", certain=False)
-        message = f'{name} is not quantified, so IDP3 reads this as "for all {name} in {slot.type.name}"'
+        fix = report.edit(f"Quantify `{name}`", start, f"!{name}[{slot.type.name}]: ", certain=False)
+        message = f'`{name}` is not quantified, so IDP3 reads this as "for all {name} in {slot.type.name}"'
         report.add(Severity.INFO, "free-variable", at, message, fix)
 
 

@@ -70,8 +70,8 @@ class Scope:
             if name.text in ("Concept", "Symbol", "Symbols"):
                 return self._concept(name, report)
             if today := OLDER_TYPE_NAMES.get(name.text):
-                fix = report.edit(f"Change to {today}", name.at, today)
-                report.warn("old-spelling", name.at, f"{name.text} is now written {today}", fix)
+                fix = report.edit(f"Change to `{today}`", name.at, today)
+                report.warn("old-spelling", name.at, f"`{name.text}` is now written `{today}`", fix)
                 name = Name(today, at=name.at)
         self.refer_to_scope(name, report)
         found = self.meanings(name)
@@ -82,7 +82,7 @@ class Scope:
         if found:
             related = [Related(found[0].span, "declared here")]
             report.error(
-                "wrong-kind", name.at, f"{name.text} is {a_kind(found[0])}, not a type", None, related
+                "wrong-kind", name.at, f"`{name.text}` is {a_kind(found[0])}, not a type", None, related
             )
         else:
             self.report_unknown(name, report, "type", lambda declaration: declaration.kind is Kind.TYPE)
@@ -90,12 +90,12 @@ class Scope:
 
     def _concept(self, name: Name, report: Report) -> Type:
         if name.signature is None and name.text != "Concept":
-            message = f"{name.text} is now written Concept, with a signature: Concept[A -> Bool]"
+            message = f"`{name.text}` is now written with a signature, as in `Concept[A -> Bool]`"
             report.warn("old-spelling", name.at, message)
             report.give_up("a type of all symbols, whatever their signature, is not supported")
             return UNKNOWN
         if name.signature is None:
-            report.error("unknown-type", name.at, "Concept needs a signature, as in Concept[A -> Bool]")
+            report.error("unknown-type", name.at, "`Concept` needs a signature, as in `Concept[A -> Bool]`")
             return UNKNOWN
         arguments = tuple(self.type(argument, report) for argument in name.signature.arguments)
         result = self.type(name.signature.result, report) if name.signature.result else BOOL
@@ -118,7 +118,7 @@ class Scope:
         if name.scope:
             self.refer_to_scope(name, report)
             if declaration not in self.vocabulary.lookup(name.text):
-                message = f"{spelling((*name.scope, name))} is not in vocabulary {self.vocabulary.name}"
+                message = f"`{spelling((*name.scope, name))}` is not in vocabulary `{self.vocabulary.name}`"
                 report.error(
                     "foreign-symbol", name.at, message, None, [Related(declaration.span, "declared here")]
                 )
@@ -134,14 +134,14 @@ class Scope:
         owner = self.visible.get(spelling(name.scope)) if name.scope else self.vocabulary
         if owner is None:
             wanted = spelling(name.scope)
-            message = f"there is no vocabulary {wanted}"
+            message = f"there is no vocabulary `{wanted}`"
             report.unknown("unknown-vocabulary", name.scope[-1].at, wanted, message, self.visible)
         elif owner.excuses(name.text):
             report.give_up(BROKEN_DECLARATION)
         else:
             declared = (*owner.declarations(), *builtins.NAMES[owner.dialect].values())
             known = [*(each.name for each in declared if fits(each)), *also]
-            message = f"there is no {noun} {name.text} in {owner.name}"
+            message = f"there is no {noun} `{name.text}` in `{owner.name}`"
             report.unknown(
                 "unknown-type" if noun == "type" else "unknown-symbol", name.at, name.text, message, known
             )

@@ -1,4 +1,4 @@
-"""Declaring predicates and functions, and the axioms that an FO(·) function's domain and codomain stand for."""
+"""Declaring predicates and functions, with the axioms that an FO(·) domain and codomain stand for."""
 
 from __future__ import annotations
 
@@ -47,7 +47,7 @@ def declare_symbols(node: t.SymbolDeclaration, scope: Scope, report: Report) -> 
     if result is None and (node.domain or node.partial) and vocabulary.dialect is Dialect.FODOT:
         report.warn("engine-refuses", node.names[0].at, "IDP-Z3 allows a domain only for a function")
     if node.superset:
-        report.warn("engine-refuses", node.superset.at, "IDP-Z3 does not support <: between predicates yet")
+        report.warn("engine-refuses", node.superset.at, "IDP-Z3 does not support `<:` between predicates yet")
         domain, restricted = _restriction([node.superset], arguments, scope, report), True
     for name in node.names:
         partial = bool(result) and (node.partial or restricted)
@@ -66,7 +66,7 @@ def declare_symbols(node: t.SymbolDeclaration, scope: Scope, report: Report) -> 
 
 def _signature_part(name: Name, scope: Scope, report: Report) -> _Part:
     if scope.vocabulary.dialect is Dialect.FODOT and (predicate := _predicate(name, scope, report)):
-        message = f"IDP-Z3 now wants types in a signature, and a predicate after it: (domain: {name.text})"
+        message = f"IDP-Z3 now wants types in a signature, and a predicate after it: `(domain: {name.text})`"
         report.warn("old-spelling", name.at, message)
         return _Part(predicate.arguments, predicate)
     return _Part((adopt(scope.type(name, report), scope),))
@@ -92,7 +92,7 @@ def _restriction(names: Sequence[Name], columns: Sequence[Type], scope: Scope, r
         for found, wanted in zip(parts[-1].types, columns[start:], strict=False):
             if not scope.vocabulary.related(found, wanted):
                 report.error(
-                    "type-mismatch", name.at, f"{name.text} is about {found.name}, not {wanted.name}"
+                    "type-mismatch", name.at, f"`{name.text}` is about `{found.name}`, not `{wanted.name}`"
                 )
     width = sum(len(part.types) for part in parts)
     if width != len(columns) and UNKNOWN not in columns and not report.failure:

@@ -81,7 +81,8 @@ class Sources:
                 usings.append((namespace, item))
                 self.usings.append((namespace, item))
             elif isinstance(item, Statement) and isinstance(item.content, Include):
-                if included := self._include(item.span, item.content, document, None, depth):
+                included = self._include(item.span, item.content, document, None, depth)
+                if included:
                     yield from self._sites(included.items, included, namespace, usings, root, depth + 1)
 
     def _body(
@@ -102,7 +103,7 @@ class Sources:
     def _include(
         self, statement: Span, include: Include, document: Document, inside: BlockKind | None, depth: int
     ) -> Document | None:
-        """Return the included file, unless it is the standard library's, was read before, or cannot be read."""
+        """Return the included file, unless it is standard, was read before, or cannot be read."""
         span = statement.part(include.at)
         if include.standard:
             return None
@@ -124,7 +125,7 @@ class Sources:
                 continue
             self._program.links.append(Link(span, path))
             return found
-        return self._fail("unreadable-include", f"cannot include {include.path}: {reason}", span)
+        return self._fail("unreadable-include", f"cannot include `{include.path}`: {reason}", span)
 
     def _fail(self, code: str, message: str, span: Span) -> Document | None:
         self._program.findings.append(Finding(code, Severity.ERROR, message, span))

@@ -60,9 +60,11 @@ def _target(content: t.Interpretation, scope: Scope, report: Report) -> Type | S
         scope.report_unknown(name, report, fits=lambda each: isinstance(each.meaning, Type | Symbol))
     elif not usable:
         what = a_kind(found[0]) if found[0].span.path else "built in"
-        report.error("not-interpretable", name.at, f"{name.text} is {what}, so its meaning is already fixed")
+        report.error(
+            "not-interpretable", name.at, f"`{name.text}` is {what}, so its meaning is already fixed"
+        )
     elif len(usable) > 1 and not any(isinstance(each.meaning, Type) for each in usable):
-        message = f"{name.text} has several meanings: write {listing(list(map(selector, usable)), 'or')}"
+        message = f"`{name.text}` has several meanings: write {listing(list(map(selector, usable)), 'or')}"
         report.error("ambiguous-symbol", name.at, message)
     else:
         chosen = next((each for each in usable if isinstance(each.meaning, Type)), usable[0])
@@ -85,17 +87,17 @@ def _read_type(data: Data, of_type: Type, content: t.Interpretation, scope: Scop
     name, vocabulary = content.symbol, scope.vocabulary
     if of_type in vocabulary.enumerations:
         related = [Related(of_type.span, "its elements are given here")]
-        message = f"the vocabulary already gives the elements of {name.text}"
+        message = f"the vocabulary already gives the elements of `{name.text}`"
         data.report.error("duplicate-interpretation", name.at, message, None, related)
         data.target = None
     elif content.tag or content.partial or content.default:
         data.report.error(
-            "invalid-interpretation", name.at, f"{name.text} is a type, so it must be listed in full"
+            "invalid-interpretation", name.at, f"`{name.text}` is a type, so it must be listed in full"
         )
     elif isinstance(content.value, tables.Table | t.Constructors):
         read_type(data, of_type, content.value, scope)
     else:
-        message = f"{name.text} is a type, so its elements go between braces"
+        message = f"`{name.text}` is a type, so its elements go between braces"
         data.report.error("invalid-interpretation", content.value.at, message)
 
 
@@ -111,7 +113,7 @@ def _read_symbol(
     if isinstance(value, tables.Table):
         _read_table(data, symbol, value, idp3)
     elif symbol.arguments and idp3:
-        message = f"{symbol.name} takes {counted(len(symbol.arguments), 'argument')}, so it needs a table"
+        message = f"`{symbol.name}` takes {counted(len(symbol.arguments), 'argument')}, so it needs a table"
         data.report.error("wrong-arity", value.at, message)
     elif symbol.arguments:
         default = value
@@ -131,7 +133,7 @@ def _read_symbol(
 def _is_truth(value: tables.Single, symbol: Symbol, report: Report) -> bool:
     if value.cell not in _TRUTHS:
         report.error(
-            "type-mismatch", value.at, f"{symbol.name} is a predicate, so this must be true or false"
+            "type-mismatch", value.at, f"`{symbol.name}` is a predicate, so this must be true or false"
         )
     return value.cell in _TRUTHS
 
@@ -146,7 +148,7 @@ def _read_table(data: Data, symbol: Symbol, table: tables.Table, idp3: bool) -> 
     )
     arrowed = next((rows for rows in table.parts if rows.arrow), None)
     if arrowed and not symbol.result and not valued:
-        message = f"{symbol.name} is a predicate, so its tuples have no value after an arrow"
+        message = f"`{symbol.name}` is a predicate, so its tuples have no value after an arrow"
         report.error("wrong-arity", arrowed.row_extent(0), message)
         return
     if not (
@@ -182,7 +184,7 @@ def _check_dates(parts: Sequence[tables.Rows], symbol: Symbol, report: Report) -
             for cell in (column.distinct or [column.cell(0)]) if of_type.numeric else ():
                 if isinstance(cell, datetime.date) != dated and not isinstance(cell, str):
                     message = (
-                        f"this must be {'a date' if dated else 'a number'}, to be of type {of_type.name}"
+                        f"this must be {'a date' if dated else 'a number'}, to be of type `{of_type.name}`"
                     )
                     report.error(
                         "element-outside-type", rows.cell_extent(column.rows_with(cell)[0], index), message
@@ -209,7 +211,7 @@ def _drop_repeats(data: Data, symbol: Symbol, scope: Scope) -> None:
             for r in clash
             if symbol.result
         ]
-        message = f"{term} is given two values, {' and '.join(values or _TRUTHS)}"
+        message = f"`{term}` is given two values, {listing(values or _TRUTHS)}"
         related = [Related(data.report.origin.part(data.place(clash[0])), "its first value")]
         data.report.error("function-two-values", data.place(clash[1]), message, None, related)
 

@@ -36,12 +36,12 @@ def lower_name(context: Context, name: s.Name, hint: Type | None) -> Typed:
 
 def lower_application(context: Context, node: s.Application, hint: Type | None) -> Typed:
     name = node.symbol
-    if not node.arguments and not context.idp3 and not context.scope.meanings(name):
-        if name.text in context.bound or name.text in context.vocabulary.elements:
-            what = "a variable" if name.text in context.bound else "an element"
-            fix = context.report.edit("Remove the parentheses", Extent(name.at.end, node.at.end), "")
-            context.refused(node.at, f"{name.text} is {what}, which IDP-Z3 wants without parentheses", fix)
-            return lower_name(context, name, hint)
+    is_value = name.text in context.bound or name.text in context.vocabulary.elements
+    if is_value and not (node.arguments or context.idp3 or context.scope.meanings(name)):
+        what = "a variable" if name.text in context.bound else "an element"
+        fix = context.report.edit("Remove the parentheses", Extent(name.at.end, node.at.end), "")
+        context.refused(node.at, f"`{name.text}` is {what}, which IDP-Z3 wants without parentheses", fix)
+        return lower_name(context, name, hint)
     return _apply(context, name, node.arguments, node.at, hint, bare=False)
 
 
@@ -89,7 +89,7 @@ def _check(
 ) -> tuple[f.Term, ...]:
     for index, ((_, found), wanted) in enumerate(zip(lowered, types, strict=True)):
         if found is not wanted:
-            place = f"argument {index + 1} of {name}" if len(types) > 1 else f"the argument of {name}"
+            place = f"argument {index + 1} of `{name}`" if len(types) > 1 else f"the argument of `{name}`"
             context.require(found, wanted, nodes[index].at, place)
     return tuple([term for term, _ in lowered])
 
@@ -136,7 +136,7 @@ def _apply(
     context.scope.refer(name, chosen, context.report)
     if bare and not context.idp3 and chosen.kind is not Kind.CONSTRUCTOR:
         fix = context.report.edit("Add ()", after(name.at), "()")
-        message = f"{name.text} is {a_kind(chosen)}, which IDP-Z3 wants written as {name.text}()"
+        message = f"`{name.text}` is {a_kind(chosen)}, which IDP-Z3 wants written as `{name.text}()`"
         context.report.warn("missing-parentheses", name.at, message, fix)
     return applied(chosen, arguments, at)
 
@@ -161,9 +161,9 @@ def _choose(
     if context.report.failure:
         return None
     options = listing([selector(each) for each in best or candidates], "or")
-    related = [Related(each.span, f"{selector(each)} is declared here") for each in best or candidates]
+    related = [Related(each.span, f"`{selector(each)}` is declared here") for each in best or candidates]
     if best:
-        message = f"{name.text} has several meanings here: write {options}"
+        message = f"`{name.text}` has several meanings here: write {options}"
         context.report.error("ambiguous-symbol", name.at, message, None, related)
     else:
         message = f"arguments of type {listing([each.name for each in types])} fit none of {options}"
@@ -188,15 +188,16 @@ def _report_misuse(context: Context, name: s.Name, arity: int, at: Extent, bare:
     if not context.scope.candidates(name):
         if not report.failure:
             options = listing([selector(each) for each in meanings], "and")
-            report.error("unknown-symbol", name.at, f"no {name.text} has this signature, only {options}")
+            report.error("unknown-symbol", name.at, f"no `{name.text}` has this signature, only {options}")
     elif len(nearest.arguments) != arity:
-        message = (
-            f"{name.text} takes {counted(len(nearest.arguments), 'argument')}, but has {arity or 'none'} here"
-        )
+        wanted = counted(len(nearest.arguments), "argument")
+        message = f"`{name.text}` takes {wanted}, but has {arity or 'none'} here"
         report.error("wrong-arity", at, message, None, related)
     else:
         needed = "a formula is needed: compare it with something" if nearest.result else "a term is needed"
-        report.error("wrong-kind", name.at, f"{name.text} is {a_kind(nearest)}, but {needed}", None, related)
+        report.error(
+            "wrong-kind", name.at, f"`{name.text}` is {a_kind(nearest)}, but {needed}", None, related
+        )
 
 
 def _built_in(
@@ -204,7 +205,7 @@ def _built_in(
 ) -> Typed:
     arity = 0 if name.text in ("MIN", "MAX") else 1
     if len(nodes) != arity:
-        message = f"{name.text} takes {counted(arity, 'argument')}, but has {len(nodes) or 'none'} here"
+        message = f"`{name.text}` takes {counted(arity, 'argument')}, but has {len(nodes) or 'none'} here"
         context.report.error("wrong-arity", at, message)
         return _skip(context, nodes)
     if name.text == "abs":
@@ -216,10 +217,10 @@ def _built_in(
     if arity:
         operand, found = context.term(nodes[0], named[0] if named else hint)
         over = named[0] if named else found
-        context.require(found, over, nodes[0].at, f"the argument of {name.text}")
+        context.require(found, over, nodes[0].at, f"the argument of `{name.text}`")
         return f.Neighbour(over, 1 if name.text == "SUCC" else -1, operand, at=at), over
     of_type = named[0] if named else hint
     if of_type is None or of_type is BOOL:
-        context.report.error("ambiguous-symbol", name.at, f"say of which type, as in {name.text}[:Type]")
+        context.report.error("ambiguous-symbol", name.at, f"say of which type, as in `{name.text}[:Type]`")
         return FAILED
     return f.Extreme(of_type, name.text == "MAX", at=at), of_type

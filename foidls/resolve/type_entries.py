@@ -69,11 +69,13 @@ def check_widths(table: tables.Table, name: str, width: int, idp3: bool, report:
     """Report the first tuple that does not have `width` columns."""
     wrong = [rows for rows in table.parts if len(rows.columns) != width]
     if table.ranges and width != 1:
-        message = f"a range gives single elements, but a tuple of {name} has {counted(width, 'column')}"
+        message = f"a range gives single elements, but a tuple of `{name}` has {counted(width, 'column')}"
         report.error("wrong-arity", table.ranges[0].at, message)
     elif wrong:
         rows = min(wrong, key=lambda each: each.row_extent(0))
-        message = f"this tuple has {counted(len(rows.columns), 'column')}, but {name} needs {width or 'none'}"
+        message = (
+            f"this tuple has {counted(len(rows.columns), 'column')}, but `{name}` needs {width or 'none'}"
+        )
         if idp3 and width and all(each.columns and len(each.columns) % width == 0 for each in wrong):
             message += ": in IDP3, `;` separates tuples and `,` separates the columns of one"
             report.error("table-separator", rows.row_extent(0), message, _semicolons(table, width, report))

@@ -190,7 +190,7 @@ class Settler:
 
 
 def _same_if_infinite(gap: f.Term, order: f.Compare) -> bool:
-    """Whether it makes no difference that IDP3 may read an empty min or max as an infinity: `max =< t` holds."""
+    """Whether it is all one if IDP3 reads an empty min or max as an infinity, as in `max =< t`."""
     low, high = (order.left, order.right)[:: 1 if order.comparator is f.Comparator.AT_MOST else -1]
     return isinstance(gap, f.Aggregate) and gap is (low if gap.fold is f.Fold.MAXIMUM else high)
 

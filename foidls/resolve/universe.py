@@ -159,10 +159,9 @@ def _built(
     constructors, domains = dict(family), dict(outer)
     of_type, own = family[0]
     finite = {part: domain for part, domain in outer if isinstance(domain, Finite)}
-    if all(part in finite for constructor in own for part in constructor.arguments):
-        if sum(prod(finite[part].size for part in each.arguments) for each in own) <= MAX_CONSTRUCTED:
-            values = (value for each in own for value in _values(each, finite))
-            return finite_domain(encode_all(values))
+    listable = all(part in finite for constructor in own for part in constructor.arguments)
+    if listable and sum(prod(finite[part].size for part in c.arguments) for c in own) <= MAX_CONSTRUCTED:
+        return finite_domain(encode_all(value for each in own for value in _values(each, finite)))
 
     def has(element: Element, wanted: Type = of_type) -> bool:
         if wanted in domains:

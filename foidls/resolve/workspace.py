@@ -90,7 +90,7 @@ class Workspace:
                 try:
                     layers[path] = layers[path] if path in layers else self._layer(sources, path, sites)
                 except OSError as error:
-                    message = f"cannot attach {path}: {(error.strerror or str(error)).lower()}"
+                    message = f"cannot attach `{path}`: {(error.strerror or str(error)).lower()}"
                     program.findings.append(
                         Finding("nothing-attached", Severity.WARNING, message, attachment.span)
                     )
