@@ -3,14 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from foidls.analysis.locating import Locator
-from foidls.analysis.report import CheckedProblem, Report
+from foidls.analysis.report import CheckedProblem, Report, Verdict
 from foidls.analysis.screening import Screen
 from foidls.analysis.settings import Precision, Settings
+from foidls.resolve.problems import build_problem
 from foidls.resolve.program import Pairing, Program
 from foidls.rules.running import RuleCache, run_rules
 from foidls.source.findings import Finding, Severity
+
+
+class Outcome(NamedTuple):
+    pairing: Pairing
+    verdict: Verdict
+    complete: bool
+
+
+class Checked(NamedTuple):
+    findings: list[Finding]
+    outcomes: list[Outcome]
 
 
 def static_findings(program: Program, settings: Settings, cache: RuleCache | None = None) -> list[Finding]:
@@ -19,37 +32,33 @@ def static_findings(program: Program, settings: Settings, cache: RuleCache | Non
     return [*_static(program, screen, cache), *screen.unused(decided=False)]
 
 
+def check_findings(program: Program, pairings: Sequence[Pairing], settings: Settings) -> Checked:
+    screen = Screen(program, settings)
+    findings = _static(program, screen, None)
+    outcomes = []
+    for pairing in pairings:
+        findings += screen.apply(build_problem(pairing).findings)
+        if settings.precision is not Precision.OFF and (pairing.theories or pairing.structures):
+            outcome, found = _reason(program, pairing, settings)
+            outcomes.append(outcome)
+            findings += screen.apply(found)
+    if list(pairings) == program.pairings:  # whoever chooses a problem does not ask about the others
+        findings += screen.apply(_untested(screen, outcomes, settings))
+        decided = bool(outcomes) and all(o.complete and o.verdict != "open" for o in outcomes)
+        findings += screen.unused(decided=decided)
+    return Checked(list(dict.fromkeys(findings)), outcomes)
+
+
 def check_program(
     program: Program, pairings: Sequence[Pairing], settings: Settings, locator: Locator
 ) -> Report:
-    screen = Screen(program, settings)
-    findings = _static(program, screen, None)
-    path = locator.shown(program.paths[0])
-    reasoned = (
-        [] if settings.precision is Precision.OFF else [p for p in pairings if p.theories or p.structures]
-    )
-    problems = []
-    for pairing in reasoned:
-        from foidls.analysis.reasoning.session import Reasoning
-
-        reasoning = Reasoning(program, pairing, settings.precision, settings.timeout)
-        findings += screen.apply(reasoning.findings())
-        theories = tuple(theory.name for theory in pairing.theories)
-        structures = tuple(structure.name for structure in pairing.structures)
-        paths = tuple(locator.path(structure.span) for structure in pairing.structures)
-        problems.append(
-            CheckedProblem(path, theories, structures, paths, reasoning.verdict, reasoning.complete)
-        )
-    if list(pairings) == program.pairings:  # whoever chooses a problem does not ask about the others
-        findings += screen.apply(_untested(screen, reasoned, settings))
-        decided = bool(problems) and all(
-            problem.complete and problem.verdict != "open" for problem in problems
-        )
-        findings += screen.unused(decided=decided)
+    findings, outcomes = check_findings(program, pairings, settings)
     failing = (Severity.ERROR, Severity.WARNING) if settings.strict else (Severity.ERROR,)
-    complete = not settings.strict or all(problem.complete for problem in problems)
+    complete = not settings.strict or all(outcome.complete for outcome in outcomes)
     passed = complete and not any(finding.severity in failing for finding in findings)
-    return Report((path,), locator.findings(findings), tuple(problems), passed)
+    path = locator.shown(program.paths[0])
+    problems = tuple(_described(outcome, path, locator) for outcome in outcomes)
+    return Report((path,), locator.findings(findings), problems, passed)
 
 
 def _static(program: Program, screen: Screen, cache: RuleCache | None) -> list[Finding]:
@@ -57,9 +66,17 @@ def _static(program: Program, screen: Screen, cache: RuleCache | None) -> list[F
     return screen.apply([*program.findings, *from_comments, *run_rules(program, cache)])
 
 
-def _untested(screen: Screen, reasoned: Sequence[Pairing], settings: Settings) -> Iterator[Finding]:
+def _reason(program: Program, pairing: Pairing, settings: Settings) -> tuple[Outcome, list[Finding]]:
+    from foidls.analysis.reasoning.session import Reasoning
+
+    reasoning = Reasoning(program, pairing, settings.precision, settings.timeout)
+    findings = list(reasoning.findings())
+    return Outcome(pairing, reasoning.verdict, reasoning.complete), findings
+
+
+def _untested(screen: Screen, outcomes: Sequence[Outcome], settings: Settings) -> Iterator[Finding]:
     """Report the expectations on structures that no problem has, which would otherwise pass unseen."""
-    tested = {structure.span for pairing in reasoned for structure in pairing.structures}
+    tested = {structure.span for outcome in outcomes for structure in outcome.pairing.structures}
     severity, why = Severity.ERROR, "its structure is part of no problem"
     if settings.precision is Precision.OFF:
         severity, why = Severity.WARNING, "the precision is `off`"
@@ -69,3 +86,15 @@ def _untested(screen: Screen, reasoned: Sequence[Pairing], settings: Settings) -
                 yield Finding(
                     "undecided-expectation", severity, f"this is not tested: {why}", expectation.span
                 )
+
+
+def _described(outcome: Outcome, path: str, locator: Locator) -> CheckedProblem:
+    pairing = outcome.pairing
+    return CheckedProblem(
+        path,
+        tuple(theory.name for theory in pairing.theories),
+        tuple(structure.name for structure in pairing.structures),
+        tuple(locator.path(structure.span) for structure in pairing.structures),
+        outcome.verdict,
+        outcome.complete,
+    )

@@ -14,6 +14,7 @@ from foidls.host.process import describe_fault, prepare_process
 
 COMMANDS = {
     "check": "find mistakes and conflicts in files and folders",
+    "export": "print a problem in a normal form, or as Datalog, bounds or SQL",
     "format": "lay out files in one style",
     "rule": "explain a finding code, or list them all",
 }

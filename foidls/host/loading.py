@@ -18,6 +18,7 @@ from foidls.host.disk import Disk, canonical
 from foidls.host.process import allow_deep_trees
 from foidls.host.projects import Projects
 from foidls.resolve.pairings import ChoiceError, choose
+from foidls.resolve.problems import build_problem
 from foidls.resolve.program import Block, Pairing, Program
 from foidls.resolve.workspace import Workspace
 from foidls.source.findings import Finding, Severity
@@ -144,9 +145,10 @@ def _errors_in_the_way(loaded: Loaded) -> list[Finding]:
     blocks: list[Block] = [*program.theories, *program.structures]
     chosen = {block.span for pairing in loaded.pairings for block in (*pairing.theories, *pairing.structures)}
     aside = [block.span for block in blocks if block.span not in chosen] if chosen else []
+    on_combining = build_problem(loaded.pairing).findings if len(loaded.pairings) == 1 else ()
     return [
         finding
-        for finding in Screen(program, loaded.settings).apply(program.findings)
+        for finding in Screen(program, loaded.settings).apply([*program.findings, *on_combining])
         if finding.severity is Severity.ERROR
         and not any(span.covers(finding.span.path, finding.span.start) for span in aside)
     ]

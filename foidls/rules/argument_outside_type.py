@@ -4,37 +4,38 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from foidls.logic import formulas as f
-from foidls.logic.domains import Finite, Range
-from foidls.logic.elements import all_plain, encode_all
+from foidls.logic.domains import Domain, Finite, Range
+from foidls.logic.elements import all_plain, decode, encode_all
 from foidls.logic.vocabulary import Sort, Type
 from foidls.rules.guards import places
-from foidls.rules.linear import linear_form
-from foidls.rules.subjects import Background, Subject
+from foidls.rules.linear import Linear, Unknown, linear_form
+from foidls.rules.subjects import Subject
 from foidls.source.findings import Finding, Severity
 
-_BUILT_IN = ("int", "nat", "Int")
+_MOST_ELEMENTS = 100_000  # of a type whose elements are tried one by one
 
 
 def argument_outside_type(subject: Subject) -> Iterator[Finding]:
-    if not any(
-        isinstance(argument, f.Arithmetic) for node in subject.nodes for argument, _ in _arguments(node)
-    ):
-        return
-    for node, place in places(subject):
+    witnesses = {
+        id(argument): witness
+        for node in subject.nodes
+        for argument, expected in _arguments(node)
+        if argument.at and (witness := _witness(argument, expected, subject)) is not None
+    }
+    for node, place in places(subject) if witnesses else ():
         for argument, expected in _arguments(node):
-            if not (isinstance(argument, f.Arithmetic) and argument.at):
+            if id(argument) not in witnesses:
                 continue
-            matters = subject.fodot or place.demands(argument)
-            if not matters or place.guards(argument, subject, by_open_predicates=False):
-                continue
-            if witness := _witness(argument, expected, subject.background):
-                effect = "IDP-Z3 refuses the theory" if subject.fodot else "the atom around it is then false"
-                fact = f"{subject.quote(argument)} is outside `{expected.name}` {witness}"
-                message = f"{fact}, and {effect}; guard it"
-                yield Finding("argument-outside-type", Severity.WARNING, message, subject.span(argument))
+            fact = f"{subject.quote(argument)} is outside `{expected.name}`{witnesses[id(argument)]}"
+            effect = "IDP-Z3 refuses the theory" if subject.fodot else "the atom around it is then false"
+            matters = subject.fodot or place.demands(argument) or isinstance(argument, f.Value)
+            if matters and not place.guards(argument, subject, by_open_predicates=False):
+                message = f"{fact}, and {effect}" + "; guard it" * (not isinstance(argument, f.Value))
+                # Under a condition, IDP3 users do mean to forbid it at the edge: no move off the board.
+                meant = not subject.fodot and place.guards(argument, subject)
+                severity = Severity.INFO if meant else Severity.WARNING
+                yield Finding("argument-outside-type", severity, message, subject.span(argument))
 
 
 def _arguments(node: f.Expression) -> Iterator[tuple[f.Term, Type]]:
@@ -44,39 +45,69 @@ def _arguments(node: f.Expression) -> Iterator[tuple[f.Term, Type]]:
         yield from zip(node.arguments, node.function.arguments, strict=False)
 
 
-def _witness(term: f.Term, expected: Type, background: Background) -> str | None:
-    """Say for which values a term is outside a type. Only the ends of the variables' types are tried."""
-    form = linear_form(term)
-    if form is None or not form.weights or expected.sort is not Sort.INTEGER:
-        return None
-    target = background.domains.get(expected)
-    if target is None:  # whatever the type holds, a shift leaves it at one end
-        (variable, weight), *others = form.weights.items()
-        if (
-            others
-            or weight != 1
-            or not form.constant
-            or variable.type is not expected
-            or expected.name in _BUILT_IN
-        ):
-            return None
-        return f"for the {'last' if form.constant > 0 else 'first'} `{variable.name}`"
-    ends = {variable: _ends(variable.type, background) for variable in form.weights}
-    for high in (True, False):
-        values = {v: both[high == (form.weights[v] > 0)] for v, both in ends.items() if both}
-        if len(values) < len(ends):
-            return None
-        total = form.constant + sum(form.weights[variable] * value for variable, value in values.items())
-        if not target.contains(encode_all([total]))[0]:
-            return "for " + ", ".join(f"{variable.name} = {value}" for variable, value in values.items())
+def _witness(term: f.Term, expected: Type, subject: Subject) -> str | None:
+    """Say for which values a term is outside a type, or return None if none are known."""
+    domains = subject.background.domains
+    target = domains.get(expected)
+    match term:
+        case f.Value(int(number)) if target:
+            inside = (
+                target.low <= number <= target.high if isinstance(target, Range) else _has(target, number)
+            )
+            return None if inside else ""
+        # In IDP3 it is common, and meant, that a predicate of a subtype is false of the rest.
+        case f.Variable(name, own) if own is not expected and target and subject.fodot:
+            source = domains.get(own)
+            if isinstance(source, Finite) and source.size <= _MOST_ELEMENTS:
+                outside = source.codes()[~target.contains(source.codes())]
+                if len(outside):
+                    element = decode(int(outside[0]))
+                    return (
+                        f" for {name} = {element}"
+                        if isinstance(element, str) or own.sort is Sort.INTEGER
+                        else ""
+                    )
+        case f.Arithmetic() if expected.sort is Sort.INTEGER and (form := linear_form(term)):
+            if all(_takes_any_value(unknown, subject) for unknown in form.weights):
+                return _at_an_end(form, target, subject) if target else _shifted(form, expected)
     return None
 
 
-def _ends(of: Type, background: Background) -> tuple[int, int] | None:
-    domain = background.domains.get(of)
+def _takes_any_value(unknown: Unknown, subject: Subject) -> bool:
+    """IDP-Z3 allows for every value of an open function, whereas IDP3 just finds a model in which it fits."""
+    return isinstance(unknown, f.Variable) or (subject.fodot and subject.background.is_open(unknown.function))
+
+
+def _at_an_end(form: Linear, target: Domain, subject: Subject) -> str | None:
+    ends = {unknown: both for unknown in form.weights if (both := _ends(unknown, subject))}
+    for high in (True, False) if len(ends) == len(form.weights) else ():
+        values = {unknown: both[high == (form.weights[unknown] > 0)] for unknown, both in ends.items()}
+        if not _has(target, form.constant + sum(form.weights[u] * value for u, value in values.items())):
+            listed = ", ".join(
+                f"{subject.quote(unknown)[1:-1]} = {value}" for unknown, value in values.items()
+            )
+            return listed and f" for {listed}"
+    return None
+
+
+def _shifted(form: Linear, expected: Type) -> str | None:
+    """Whatever a type of the user's holds, adding to its elements leaves it at one end."""
+    match list(form.weights.items()):
+        case [(f.Variable(name, own), 1)] if own is expected and own.span.path and form.constant:
+            return f" for the {'last' if form.constant > 0 else 'first'} `{name}`"
+    return None
+
+
+def _ends(unknown: Unknown, subject: Subject) -> tuple[int, int] | None:
+    own = unknown.type if isinstance(unknown, f.Variable) else unknown.function.result
+    domain = subject.background.domains.get(own) if own else None
     if not isinstance(domain, Finite) or not domain.size:
         return None
     if isinstance(domain, Range):
         return domain.low, domain.high
     codes = domain.codes()
-    return (int(np.min(codes)), int(np.max(codes))) if all_plain(codes) else None
+    return (int(codes.min()), int(codes.max())) if all_plain(codes) else None
+
+
+def _has(domain: Domain, number: int) -> bool:
+    return bool(domain.contains(encode_all([number]))[0])

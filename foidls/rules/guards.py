@@ -16,7 +16,7 @@ from foidls.logic import formulas as f
 from foidls.logic.theory import Sentence
 from foidls.logic.traversal import children, free_variables, walk
 from foidls.logic.vocabulary import Symbol
-from foidls.rules.subjects import Subject
+from foidls.rules.subjects import Subject, head_of
 
 
 class Test(NamedTuple):
@@ -49,11 +49,10 @@ class Place:
 def places(subject: Subject) -> Iterator[tuple[f.Expression, Place]]:
     statement = subject.statement
     if isinstance(statement, Sentence):
-        return _visit(statement.formula, Place(), subject.fodot)
-    head = [_visit(term, Place(_tests(statement.body), sign=-1), subject.fodot) for term in statement.head]
-    return (
-        found for part in (_visit(statement.body, Place(sign=-1), subject.fodot), *head) for found in part
-    )
+        yield from _visit(statement.formula, Place(), subject.fodot)
+    else:
+        yield from _visit(head_of(statement), Place(_tests(statement.body), sign=-1), subject.fodot)
+        yield from _visit(statement.body, Place(sign=-1), subject.fodot)
 
 
 def _visit(node: f.Expression, place: Place, ordered: bool) -> Iterator[tuple[f.Expression, Place]]:

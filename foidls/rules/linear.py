@@ -1,15 +1,17 @@
-"""Terms as weighted sums of their variables, for which extreme values are easy to name."""
+"""Terms as weighted sums of variables and applications, for which extreme values are easy to name."""
 
 from __future__ import annotations
 
 from collections import Counter
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from foidls.logic import formulas as f
 
+Unknown: TypeAlias = f.Variable | f.Apply
+
 
 class Linear(NamedTuple):
-    weights: dict[f.Variable, int]  # none of them 0
+    weights: dict[Unknown, int]  # none of them 0
     constant: int
 
     def times(self, factor: int) -> Linear:
@@ -17,9 +19,9 @@ class Linear(NamedTuple):
 
 
 def linear_form(term: f.Term) -> Linear | None:
-    """Return None if there is more in it than variables and integers, or a product of variables."""
+    """Return None for anything but sums of integers and of their multiples of unknowns."""
     match term:
-        case f.Variable():
+        case f.Variable() | f.Apply():
             return Linear({term: 1}, 0)
         case f.Value(int(number)):
             return Linear({}, number)
@@ -34,7 +36,7 @@ def _combined(operator: f.Operator, forms: list[Linear]) -> Linear | None:
         case f.Operator.NEGATE:
             return forms[0].times(-1)
         case f.Operator.ADD:
-            weights: Counter[f.Variable] = Counter()
+            weights: Counter[Unknown] = Counter()
             for form in forms:
                 weights.update(form.weights)
             return Linear({v: w for v, w in weights.items() if w}, sum(form.constant for form in forms))

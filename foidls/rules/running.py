@@ -87,8 +87,6 @@ def _check(statement: Sentence | Rule, text: str, background: Background) -> _Ch
     subject = Subject.of(statement, text, background)
     symbols = {node.symbol for node in subject.nodes if isinstance(node, f.Atom)}
     symbols |= {node.function for node in subject.nodes if isinstance(node, f.Apply)}
-    if isinstance(statement, Rule):
-        symbols.add(statement.symbol)
     # The lowering may copy a part of the text, and then a rule meets it more than once.
     findings = dict.fromkeys(finding for rule in STATEMENT_RULES for finding in rule(subject))
     return _Checked(statement, tuple(findings), frozenset(symbols))

@@ -13,7 +13,8 @@ from foidls.logic.structure import Structure
 from foidls.logic.theory import Rule, Sentence
 from foidls.logic.traversal import walk
 from foidls.logic.vocabulary import Symbol, Type
-from foidls.resolve.program import Program, TheoryBlock
+from foidls.resolve.problems import data_of
+from foidls.resolve.program import Origin, Pairing, Program, TheoryBlock
 from foidls.source.findings import Edit, Fix
 from foidls.source.spans import Span
 from foidls.syntax.tree import Dialect
@@ -37,16 +38,14 @@ class Background:
 
 def background_of(program: Program, theory: TheoryBlock) -> Background:
     """Take the data from the first problem that the theory is part of."""
-    pairing = next((pairing for pairing in program.pairings if theory in pairing.theories), None)
-    structures = [block.structure for block in pairing.structures] if pairing else []
-    domains = dict(theory.vocabulary.enumerations)
-    for structure in structures:
-        domains.update(structure.domains)
+    alone = Pairing(program, (theory,), (), Origin.VOCABULARY)
+    pairing = next((pairing for pairing in program.pairings if theory in pairing.theories), alone)
+    structure = data_of(pairing).structure
     defined = {symbol for s in theory.statements if not isinstance(s, Sentence) for symbol in s.defined}
-    interpreted = {symbol for structure in structures for symbol in structure.interpretations}
-    given = frozenset(defined | interpreted) if structures and not theory.entries else None
-    total = frozenset(symbol for structure in structures for symbol in _total_functions(structure))
-    return Background(theory.vocabulary.dialect, domains, given, total)
+    given = frozenset({*defined, *structure.interpretations}) if pairing.structures else None
+    return Background(
+        theory.vocabulary.dialect, structure.domains, given, frozenset(_total_functions(structure))
+    )
 
 
 def _total_functions(structure: Structure) -> list[Symbol]:
@@ -61,6 +60,10 @@ def _total_functions(structure: Structure) -> list[Symbol]:
     ]
 
 
+def head_of(rule: Rule) -> f.Atom:
+    return f.Atom(rule.symbol, rule.head)
+
+
 @dataclass(frozen=True, slots=True)
 class Subject:
     statement: Sentence | Rule
@@ -70,7 +73,9 @@ class Subject:
 
     @staticmethod
     def of(statement: Sentence | Rule, text: str, background: Background) -> Subject:
-        roots = (statement.formula,) if isinstance(statement, Sentence) else (*statement.head, statement.body)
+        roots = (
+            (statement.formula,) if isinstance(statement, Sentence) else (head_of(statement), statement.body)
+        )
         _, start, end = statement.span
         return Subject(
             statement, text[start:end], background, tuple(node for root in roots for node in walk(root))

@@ -44,4 +44,4 @@ def _data(text: str) -> str:
 
 
 def _property(text: str) -> str:
-    return _data(text).replace(":", "%3A").replace(",", "%2C")
+    return printable(text.replace("%", "%25").replace(":", "%3A").replace(",", "%2C"))

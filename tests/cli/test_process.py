@@ -1,0 +1,57 @@
+"""The command as a real process."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from tests.cli.sources import CLEAN, with_theory
+
+CHECK = [sys.executable, "-m", "foidls", "check", "--precision=off"]
+PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+LOUD = with_theory(*["!x, y in N: p(x)."] * 3000)  # far more output than a pipe holds
+
+
+def test_a_console_that_is_not_utf8(project):
+    project("a.idp", with_theory("∀x, y ∈ N: p(x)."))
+    done = subprocess.run(CHECK, env={**os.environ, "PYTHONIOENCODING": "ascii"}, **PIPES)
+    _, excerpt, carets, *_ = done.stdout.decode("ascii").splitlines()
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert "\\u2200x" in excerpt
+    assert excerpt[carets.index("^")] == "y"
+
+
+def test_a_closed_pipe_ends_quietly(project):
+    project("a.idp", LOUD)
+    with subprocess.Popen(CHECK, **PIPES) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+def test_ctrl_c_ends_quietly(project):
+    project("a.idp", LOUD)
+    # A shell may have started the tests with the signal ignored.
+    with subprocess.Popen(
+        CHECK, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL), **PIPES
+    ) as process:
+        process.stdout.readline()
+        process.send_signal(signal.SIGINT)
+        assert (process.communicate()[1], process.returncode) == (b"", 130)
+
+
+def test_a_clean_run_imports_nothing_that_it_does_not_need(project):
+    project("a.idp", CLEAN)
+    script = (
+        "import sys; from foidls.cli.main import main; main(['check', '--precision=off']);"
+        "from foidls.rules.catalogue import catalogue; print(catalogue.cache_info().misses, *sys.modules)"
+    )
+    done = subprocess.run([sys.executable, "-c", script], text=True, check=True, **PIPES)
+    catalogue_reads, *modules = done.stdout.splitlines()[-1].split()
+    assert catalogue_reads == "0"
+    assert not {"multiprocessing", "tomllib", "pathspec", "pygls", "clingo", "z3", "foidls.engine"} & set(
+        modules
+    )

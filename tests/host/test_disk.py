@@ -1,0 +1,60 @@
+import os
+
+import pytest
+
+from foidls.host import disk
+from foidls.host.disk import Disk, read_bytes, replace_bytes
+from foidls.host.rewriting import rewrite
+
+posix = pytest.mark.skipif(os.name == "nt", reason="needs pipes and links")
+
+
+@posix
+def test_only_regular_files_are_opened(tmp_path):
+    os.mkfifo(tmp_path / "pipe")
+    for path in (tmp_path, tmp_path / "pipe"):
+        with pytest.raises(OSError, match="Not a regular file"):
+            read_bytes(path)
+    with pytest.raises(OSError, match="Not a possible file name"):
+        read_bytes("a\0b")
+
+
+def test_a_file_past_the_limit_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(disk, "MAX_FILE_SIZE", 3)
+    (tmp_path / "a").write_bytes(b"1234")
+    with pytest.raises(OSError, match="Larger than the limit"):
+        read_bytes(tmp_path / "a")
+
+
+def test_a_buffer_wins_and_patterns_reach_any_depth(tmp_path):
+    folder = tmp_path / "odd [name]"
+    (folder / "x/y.idp").mkdir(parents=True)
+    path = folder / "x/a.idp"
+    path.write_text("saved")
+    assert Disk().read(str(path)) == b"saved"
+    assert Disk({str(path): "unsaved"}).read(str(path)) == "unsaved"
+    assert Disk().glob(str(folder), "**/*.idp") == [str(path)]
+
+
+@posix
+def test_replacing_goes_through_a_link(tmp_path):
+    (tmp_path / "a").write_bytes(b"old")
+    (tmp_path / "link").symlink_to("a")
+    replace_bytes(str(tmp_path / "link"), b"old", b"new")
+    assert (tmp_path / "link").is_symlink()
+    assert (tmp_path / "a").read_bytes() == b"new"
+
+
+def test_a_change_in_the_meantime_is_not_lost(tmp_path):
+    path = tmp_path / "a"
+    path.write_text("old")
+    assert "changed in the meantime" in rewrite(str(path), lambda _: str(path.write_text("theirs")))
+    assert path.read_text() == "theirs"
+    assert list(tmp_path.iterdir()) == [path]
+
+
+def test_text_that_the_encoding_cannot_hold_is_not_written(tmp_path):
+    path = tmp_path / "a"
+    path.write_bytes("café".encode("cp1252"))
+    assert "cp1252 cannot hold" in rewrite(str(path), lambda text: text + "∀")
+    assert path.read_bytes() == b"caf\xe9"

@@ -1,0 +1,40 @@
+from foidls.resolve.files import MemoryFiles
+from foidls.resolve.workspace import Workspace
+from foidls.rules import running
+from foidls.rules.running import RuleCache, run_rules
+
+TEXT = """
+vocabulary V {
+    type A <: Int
+    type B <: Int
+    p: B -> Bool
+}
+theory T:V {
+    p(1).
+    ?x in A: x > 0 => x < 2.
+    !x in A: p(x + 1).
+    { !x, y in B: p(x). }
+}
+structure S:V { A := {0..2}. B := {0..3}. }
+"""
+
+
+def test_after_an_edit_only_what_changed_is_checked_and_the_result_is_that_of_a_fresh_run(monkeypatch):
+    files = MemoryFiles({"a.idp": TEXT})
+    workspace, cache, seen = Workspace(files), RuleCache(), []
+    run_rules(workspace.load("a.idp"), cache)
+    files.contents["a.idp"] = TEXT.replace("p(1).", "p(1) | p(2).")
+    program = workspace.load("a.idp")
+    fresh = run_rules(program)
+    monkeypatch.setattr(running, "STATEMENT_RULES", (lambda subject: seen.append(subject.text) or (),))
+    assert run_rules(program, cache) == fresh
+    assert [finding.code for finding in fresh] == ["exists-implication", "unused-variable"]
+    assert seen == ["p(1) | p(2)."]
+
+
+def test_a_change_of_the_data_reaches_unchanged_sentences():
+    files = MemoryFiles({"a.idp": TEXT})
+    workspace, cache = Workspace(files), RuleCache()
+    run_rules(workspace.load("a.idp"), cache)
+    files.contents["a.idp"] = TEXT.replace("0..2", "0..3")
+    assert "argument-outside-type" in [finding.code for finding in run_rules(workspace.load("a.idp"), cache)]
