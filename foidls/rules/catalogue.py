@@ -17,6 +17,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 
 from foidls.source.findings import Severity
 
@@ -43,9 +44,7 @@ class Entry:
 
 
 def page(topic: str) -> str:
-    from importlib.resources import files
-
-    return files("foidls.rules").joinpath("codes", f"{topic}.md").read_text("utf-8")
+    return (Path(__file__).parent / "codes" / f"{topic}.md").read_text("utf-8")
 
 
 @cache

@@ -15,7 +15,7 @@ def forall_conjunction(subject: Subject) -> Iterator[Finding]:
         if not (isinstance(node, f.Forall) and isinstance(node.body, f.And) and len(node.body.operands) > 1):
             continue
         guard, *others = node.body.operands
-        restricted = set(_restricted(guard, subject)).intersection(node.variables)
+        restricted = set(_restricted(guard)).intersection(node.variables)
         if guard.at and restricted.intersection(free_variables(others[-1])):
             names = " and ".join(
                 f"`{variable.name}`" for variable in node.variables if variable in restricted
@@ -29,10 +29,10 @@ def forall_conjunction(subject: Subject) -> Iterator[Finding]:
             )
 
 
-def _restricted(formula: f.Formula, subject: Subject) -> tuple[f.Variable, ...]:
+def _restricted(formula: f.Formula) -> tuple[f.Variable, ...]:
     """Return the variables of a formula that has the look of a guard."""
     match formula:
-        case f.Atom(symbol, arguments) if not subject.background.is_open(symbol):
+        case f.Atom(_, arguments):
             return tuple(argument for argument in arguments if isinstance(argument, f.Variable))
         case f.InType(f.Variable() as variable):
             return (variable,)

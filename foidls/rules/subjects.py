@@ -42,7 +42,10 @@ def background_of(program: Program, theory: TheoryBlock) -> Background:
     pairing = next((pairing for pairing in program.pairings if theory in pairing.theories), alone)
     structure = data_of(pairing).structure
     defined = {symbol for s in theory.statements if not isinstance(s, Sentence) for symbol in s.defined}
-    given = frozenset({*defined, *structure.interpretations}) if pairing.structures else None
+    # A table that has an error is meant as data all the same.
+    listed = (entry.data.target for block in pairing.structures for entry in block.entries)
+    interpreted = {*structure.interpretations, *(target for target in listed if isinstance(target, Symbol))}
+    given = frozenset(defined | interpreted) if pairing.structures else None
     return Background(
         theory.vocabulary.dialect, structure.domains, given, frozenset(_total_functions(structure))
     )

@@ -21,18 +21,6 @@ def test_forall_over_a_conjunction():
     )
 
 
-def test_an_open_predicate_is_a_demand_and_no_guard():
-    check_theory(
-        FODOT,
-        """
-        !x in N: q(x) & p(x).
-        !x in N: p(x) & q(x).
-        //       ^^^^ warning[forall-conjunction]
-        """,
-        "p := {a}.",
-    )
-
-
 def test_exists_over_an_implication():
     check_theory(
         IDP3,
