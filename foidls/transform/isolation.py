@@ -56,7 +56,7 @@ def isolate(literal: Formula, variable: Variable) -> Isolated | None:
 
 
 def eliminate_variables(formula: Formula, wanted: Callable[[Variable, Term], bool]) -> Formula:
-    """Apply the one-point rule, `∃y: y = t ∧ φ(y)` to `φ(t)`, to negation normal form where it is `wanted`."""
+    """Apply the one-point rule, `∃y: y = t ∧ φ(y)` to `φ(t)`, to negation normal form, if `wanted`."""
 
     def visit(node: Any) -> Any:
         node = map_children(node, visit)

@@ -46,6 +46,11 @@ class Component:
     recursion: Recursion
 
     @property
+    def is_inductive(self) -> bool:
+        """Whether it says more than its completion."""
+        return self.recursion is not Recursion.NONE and self.definition.mode is not Mode.COMPLETION
+
+    @property
     def open_symbols(self) -> tuple[Symbol, ...]:
         used = {symbol: None for rule in self.rules for symbol in symbols_in(rule.body)}
         return tuple(symbol for symbol in used if symbol not in self.symbols)
@@ -64,7 +69,7 @@ def components(definition: Definition) -> list[Component]:
     for symbols in _strongly_connected(uses):
         own = [rule for symbol in symbols for rule in rules[symbol]]
         if definition.mode is not Mode.COMPLETION and any(symbol.result for symbol in symbols):
-            own = [_flat(replace(rule, body=unnest_functions(rule.body, symbols))) for rule in own]
+            own = [flattened(replace(rule, body=unnest_functions(rule.body, symbols))) for rule in own]
         recursion = max((recursion_in(rule.body, symbols) for rule in own), default=Recursion.NONE)
         found.append(Component(definition, symbols, tuple(own), recursion))
     return found
@@ -82,7 +87,7 @@ def normal_rules(rule: Rule) -> list[NormalRule]:
             equalities.append(push_negations(equal(head[-1], term)))
     variables = tuple(dict.fromkeys((*rule.variables, *head)))
     return [
-        _flat(NormalRule(rule, rule.symbol, variables, tuple(head), conjoin([*equalities, body])))
+        flattened(NormalRule(rule, rule.symbol, variables, tuple(head), conjoin([*equalities, body])))
         for body in disjuncts(push_negations(rule.body))
     ]
 
@@ -109,7 +114,7 @@ def recursion_in(formula: Expression, symbols: Container[Symbol], positive: bool
     return max((recursion_in(part, symbols, positive) for part in children(formula)), default=Recursion.NONE)
 
 
-def _flat(rule: NormalRule) -> NormalRule:
+def flattened(rule: NormalRule) -> NormalRule:
     """Make the variables of the body's outer existential quantifiers variables of the rule."""
     variables, parts = list(rule.variables), []
     pending = list(conjuncts(rule.body))

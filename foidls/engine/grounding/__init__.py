@@ -1,0 +1,1 @@
+"""Instantiation: formulas and data in, a network out."""

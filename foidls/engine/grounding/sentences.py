@@ -1,0 +1,160 @@
+"""Constraints that make a formula true. Near the root of a sentence, clauses do without gates."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
+
+from foidls.engine.arrays import filled
+from foidls.engine.frames import NO_VARIABLES, Frame
+from foidls.engine.grounding.atomic import atomic_outcome
+from foidls.engine.grounding.atoms import ABSENT, Atoms
+from foidls.engine.grounding.instantiator import Instantiator
+from foidls.engine.grounding.prefixes import share_prefixes
+from foidls.engine.network import FALSE_LITERAL, TRUE_LITERAL, Origin, Source
+from foidls.engine.relations import Relation
+from foidls.logic import formulas as f
+from foidls.logic.elements import Column, Mask
+from foidls.logic.formulas import Comparator, Formula
+from foidls.transform.building import disjoin, for_all
+
+_SHORT_CLAUSE = 5
+
+
+def require_sentence(ground: Instantiator, source: Source, formula: Formula) -> None:
+    _require(ground, Origin(source, formula, NO_VARIABLES))
+
+
+def _require(ground: Instantiator, duty: Origin) -> None:
+    formula, frame, builder = duty.formula, duty.frame, ground.builder
+    if not frame.size:
+        return
+    ground.budget.check_time()
+    shared = ground.sharing.is_shared
+    match formula:
+        case _ if shared(formula):
+            builder.clauses([ground.literals(formula, frame)], duty)
+        case f.And(operands):
+            for operand in operands:
+                _require(ground, replace(duty, formula=operand))
+        case f.Forall(variables, f.And(operands) as body) if not shared(body):
+            for operand in operands:
+                _require(ground, replace(duty, formula=for_all(variables, operand, operand.at)))
+        case f.Forall(variables, body):
+            found = ground.witnesses(variables, ground.negation(body), frame)
+            rest = disjoin(map(ground.negation, found.undecided), body.at)
+            _require(ground, Origin(duty.source, rest, found.frame, duty.guards + found.decided))
+        case f.Or(operands):
+            _require_any(ground, duty, operands)
+        case f.Exists(variables, body):
+            if (literals := share_prefixes(ground, variables, body, frame)) is not None:
+                builder.clauses([literals], duty)
+                return
+            found = ground.witnesses(variables, body, frame)
+            builder.clauses_by_group(
+                found.parents, ground.conjunction(found.undecided, found.frame), frame.size, duty
+            )
+        case f.Equivalent(left, right):
+            x, y = ground.literals(left, frame), ground.literals(right, frame)
+            _add_clauses(
+                ground, [np.append(x ^ 1, x), np.append(y, y ^ 1)], duty, np.tile(np.arange(frame.size), 2)
+            )
+        case f.Truth() | f.Unsettled() | f.Not(f.Unsettled()):
+            builder.clauses([ground.literals(formula, frame)], duty)
+        case _:
+            _require_literal(ground, _without_differences(ground, duty))
+
+
+def _require_any(ground: Instantiator, duty: Origin, operands: Sequence[Formula]) -> None:
+    """Where the data makes all disjuncts but the most complex one false, that one is required by itself."""
+    frame = duty.frame
+    complex_ones = [operand for operand in operands if not ground.needs_no_node(operand)]
+    if not complex_ones:
+        _add_clauses(
+            ground, ground.operand_literals(operands, frame, TRUE_LITERAL), duty, np.arange(frame.size)
+        )
+        return
+    last = complex_ones[-1]
+    others = [operand for operand in operands if operand is not last] or [f.FALSE]
+    columns = ground.operand_literals(others, frame, TRUE_LITERAL)
+    stacked = np.stack(columns)
+    alone, satisfied = (stacked == FALSE_LITERAL).all(axis=0), (stacked == TRUE_LITERAL).any(axis=0)
+
+    rows = (~alone & ~satisfied).nonzero()[0]
+    if len(rows):
+        _add_clauses(ground, [*stacked[:, rows], ground.literals(last, frame.keep(rows))], duty, rows)
+    if alone.any():
+        own = frame.keep(alone.nonzero()[0])
+        own = own.keep(own.distinct(ground.traits(last).free)[0])
+        _require(ground, Origin(duty.source, last, own, (*duty.guards, *map(ground.negation, others))))
+
+
+def _add_clauses(ground: Instantiator, columns: list[Column], duty: Origin, rows: Column) -> None:
+    """A clause that repeats a literal is shorter than it looks; one with its opposite always holds."""
+    if len(columns) <= _SHORT_CLAUSE:
+        for first, second in combinations(range(len(columns)), 2):
+            gap = columns[first] ^ columns[second]
+            same_node = (gap <= 1) & (columns[first] > FALSE_LITERAL)
+            if same_node.any():
+                columns[second] = np.where(same_node, gap ^ FALSE_LITERAL, columns[second])
+    ground.builder.clauses(columns, duty, rows)
+
+
+def _require_literal(ground: Instantiator, duty: Origin) -> None:
+    if not duty.frame.size:
+        return
+    negative = isinstance(duty.formula, f.Not)
+    outcome = atomic_outcome(ground, ground.negation(duty.formula) if negative else duty.formula, duty.frame)
+    if not isinstance(outcome, list):
+        ground.builder.clauses([outcome ^ negative], duty)
+        return
+    for split in outcome[:1] if negative else outcome:
+        literals = split.literals ^ negative
+        # A row that fails in every case is violated by the data, which says more than a conflict would.
+        hopeless = np.bincount(split.owners[literals != FALSE_LITERAL], minlength=duty.frame.size) == 0
+        rows = hopeless.nonzero()[0]
+        ground.builder.clauses([filled(len(rows), FALSE_LITERAL)], duty, rows)
+        kept = ~hopeless[split.owners]
+        _add_clauses(ground, [split.conditions[kept] ^ 1, literals[kept]], duty, split.owners[kept])
+
+
+def _without_differences(ground: Instantiator, duty: Origin) -> Origin:
+    """Add `f(x) ≠ g(y)` as one constraint, not a clause per value. Return the rows where that fails."""
+    match duty.formula:
+        case f.Not(f.Compare(Comparator.EQUAL, f.Apply() as left, f.Apply() as right)):
+            sides = [side for term in (left, right) if (side := _cells(ground, term, duty.frame))]
+        case _:
+            return duty
+    if len(sides) < 2 or left.function.result is not right.function.result:
+        return duty
+    x, y = sides
+    native = (x.firsts != ABSENT) & (y.firsts != ABSENT) & (x.firsts != y.firsts) & ~(x.given & y.given)
+    rows = native.nonzero()[0]
+    ground.builder.differences(x.firsts[rows], y.firsts[rows], duty, rows)
+    return replace(duty, frame=duty.frame.keep((~native).nonzero()[0]))
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class _Cells:
+    firsts: Column
+    given: Mask
+
+
+def _cells(ground: Instantiator, term: f.Apply, frame: Frame) -> _Cells | None:
+    function = term.function
+    if (
+        function.partial
+        or function in ground.data.known
+        or not all(ground.traits(x).known for x in term.arguments)
+    ):
+        return None
+    atoms = ground.open[function]
+    if not isinstance(atoms, Atoms) or atoms.width < 2:
+        return None
+    arguments = [ground.codes(argument, frame) for argument in term.arguments]
+    given = ground.open.given.get(function)
+    has_value = Relation(given.true).find(arguments, frame.size) >= 0 if given else np.zeros(frame.size, bool)
+    return _Cells(atoms.first_nodes(arguments, frame.size), has_value)

@@ -1,0 +1,1 @@
+"""The fixpoint on a network: one module per kind of constraint."""

@@ -1,0 +1,102 @@
+"""Reading a fixpoint, or any other truth values of the nodes, as a structure."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from foidls.engine.grounding.atoms import ABSENT, Atoms, NumericCells
+from foidls.engine.instantiation import Instantiation
+from foidls.engine.intervals import Interval
+from foidls.engine.propagation import Propagation
+from foidls.engine.quantities import Unknown
+from foidls.logic.elements import Column, Element, Mask
+from foidls.logic.structure import Interpretation, Structure, Table
+from foidls.logic.vocabulary import Symbol
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Refined:
+    """Given and derived facts together. Meaningless if the problem is inconsistent."""
+
+    instantiation: Instantiation
+    truth: Mask  # by literal
+    intervals: Mapping[Unknown, Interval] = field(default_factory=dict)
+
+    @staticmethod
+    def of(propagation: Propagation) -> Refined:
+        narrowing = propagation.fixpoint.narrowing
+        intervals = {unknown: narrowing.interval(unknown) for unknown in narrowing.latest}
+        return Refined(propagation.instantiation, propagation.fixpoint.assignment.truth, intervals)
+
+    def structure(self) -> Structure:
+        problem = self.instantiation.problem
+        return Structure(
+            problem.structure.domains, {symbol: self.interpretation(symbol) for symbol in problem.symbols}
+        )
+
+    def interpretation(self, symbol: Symbol) -> Interpretation:
+        symbols, nothing = self.instantiation.symbols, Table.of(len(symbol.columns))
+        held, given = (
+            symbols.held.get(symbol),
+            symbols.given.get(symbol) or Interpretation.partly(nothing, nothing),
+        )
+        if symbol in symbols.data.known:
+            return Interpretation.exactly(given.true) if symbol.result and given.default is None else given
+        if isinstance(held, NumericCells):
+            return self._numeric(held, given)
+        if held is None:
+            bound = self.instantiation.bounds.get(symbol)
+            if bound is None:
+                return given
+            held = symbols[symbol]
+            assert isinstance(held, Atoms)
+        true, false, unknown = (table_at(held, which) for which in self._masks(held))
+        if (
+            held.possible
+            or (held.exhaustive and not unknown.size)
+            or (given.rest is False and not held.exhaustive)
+        ):
+            return Interpretation(true, nothing, unknown, False)
+        return Interpretation(
+            true,
+            false,
+            unknown if given.rest and not held.exhaustive else nothing,
+            None if held.exhaustive else given.rest,
+        )
+
+    def _masks(self, atoms: Atoms) -> tuple[Mask, Mask, Mask]:
+        nodes = atom_nodes(atoms)
+        stated = self.instantiation.symbols.builder.stated[nodes]
+        # A node that was only made after the network, for an explanation, has no more than its stated value.
+        inside = np.where(2 * nodes < len(self.truth), nodes, ABSENT)
+        true = (stated > 0) | (self.truth[2 * inside] & (inside != ABSENT))
+        false = (stated < 0) | self.truth[2 * inside + 1]
+        return true, false, ~true & ~false
+
+    def _numeric(self, held: NumericCells, given: Interpretation) -> Interpretation:
+        ranges = self.ranges(held.symbol).items()
+        fixed = [(*arguments, interval.point) for arguments, interval in ranges if interval.point is not None]
+        true = given.true.plus(Table.of(len(held.symbol.columns), fixed))
+        if true.size == self.instantiation.symbols.data.space(held.symbol.arguments):
+            return Interpretation.exactly(true)
+        return Interpretation(true, given.false, given.unknown, given.rest)
+
+    def ranges(self, function: Symbol) -> dict[tuple[Element, ...], Interval]:
+        """Return the bounds that were derived on the values of a function that keeps intervals."""
+        held = self.instantiation.symbols.held.get(function)
+        cells = held.cells.values() if isinstance(held, NumericCells) else ()
+        narrowed = (cell for cell in cells if cell.value in self.intervals and self.truth[cell.defined])
+        return {cell.value.arguments: self.intervals[cell.value] for cell in narrowed}
+
+
+def atom_nodes(atoms: Atoms) -> Column:
+    """Return the nodes of all atoms, slot by slot. A partial function's "no value" is not an atom."""
+    return (atoms.slots()[:, None] + np.arange(atoms.width - atoms.symbol.partial)).ravel()
+
+
+def table_at(atoms: Atoms, which: Mask) -> Table:
+    """Return the tuples of some of the `atom_nodes`."""
+    return atoms.atoms_at(*np.divmod(which.nonzero()[0], max(1, atoms.width - atoms.symbol.partial)))
