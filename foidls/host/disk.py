@@ -59,7 +59,7 @@ def replace_bytes(path: str, old: bytes, new: bytes) -> None:
     target = Path(path).resolve()
     status = target.stat()
     if not status.st_mode & stat.S_IWUSR or not os.access(target, os.W_OK):
-        raise OSError(errno.EACCES, "The file is read-only", path)
+        raise OSError(errno.EACCES, "it is read-only", path)
     descriptor, name = tempfile.mkstemp(prefix=".foidls-", dir=target.parent)
     temporary = Path(name)
     try:
@@ -70,7 +70,7 @@ def replace_bytes(path: str, old: bytes, new: bytes) -> None:
         _keep_owner(temporary, status)
         temporary.chmod(stat.S_IMODE(status.st_mode))
         if read_bytes(target) != old:
-            raise OSError(errno.EAGAIN, "The file changed in the meantime", path)
+            raise OSError(errno.EAGAIN, "it changed in the meantime", path)
         temporary.replace(target)
     finally:
         temporary.unlink(missing_ok=True)

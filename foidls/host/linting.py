@@ -10,7 +10,8 @@ from foidls.analysis.report import CannotRunError, Report, failure
 from foidls.host.disk import Disk
 from foidls.host.loading import Loader
 from foidls.host.process import describe_fault
-from foidls.host.rewriting import rewrite
+from foidls.host.rewriting import UnwritableError, rewrite
+from foidls.syntax.decoding import UndecodableError
 
 _FIX_ROUNDS = 10  # a fix can uncover another
 
@@ -38,8 +39,8 @@ def fix_file(loader: Loader, path: str) -> Report:
         return text
 
     def fix() -> Report:
-        refusal = rewrite(path, with_fixes)
-        return failure("unwritable-file", refusal, loader.shown(path)) if refusal else Report(fixed=fixed)
+        rewrite(path, with_fixes)
+        return Report(fixed=fixed)
 
     return contained(fix, loader.shown(path))
 
@@ -51,6 +52,10 @@ def contained(work: Callable[[], Report], path: str) -> Report:
         raise
     except OSError as error:
         return failure("unreadable-file", f"cannot read this file: {error.strerror}", path)
+    except UndecodableError as error:
+        return failure("unreadable-file", str(error), path)
+    except UnwritableError as error:
+        return failure("unwritable-file", f"this file is left as it was: {error}", path)
     except Exception as error:
         return failure("internal-error", describe_fault(error), path)
 

@@ -4,7 +4,7 @@ import pytest
 
 from foidls.host import disk
 from foidls.host.disk import Disk, read_bytes, replace_bytes
-from foidls.host.rewriting import rewrite
+from foidls.host.rewriting import UnwritableError, rewrite
 
 posix = pytest.mark.skipif(os.name == "nt", reason="needs pipes and links")
 
@@ -48,7 +48,8 @@ def test_replacing_goes_through_a_link(tmp_path):
 def test_a_change_in_the_meantime_is_not_lost(tmp_path):
     path = tmp_path / "a"
     path.write_text("old")
-    assert "changed in the meantime" in rewrite(str(path), lambda _: str(path.write_text("theirs")))
+    with pytest.raises(UnwritableError, match="changed in the meantime"):
+        rewrite(str(path), lambda _: str(path.write_text("theirs")))
     assert path.read_text() == "theirs"
     assert list(tmp_path.iterdir()) == [path]
 
@@ -56,5 +57,6 @@ def test_a_change_in_the_meantime_is_not_lost(tmp_path):
 def test_text_that_the_encoding_cannot_hold_is_not_written(tmp_path):
     path = tmp_path / "a"
     path.write_bytes("café".encode("cp1252"))
-    assert "cp1252 cannot hold" in rewrite(str(path), lambda text: text + "∀")
+    with pytest.raises(UnwritableError, match="cp1252 cannot hold"):
+        rewrite(str(path), lambda text: text + "∀")
     assert path.read_bytes() == b"caf\xe9"
