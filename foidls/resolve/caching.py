@@ -23,5 +23,10 @@ class Cache:
             self._current[key] = value = make(*arguments) if value is _MISSING else value
         return value  # type: ignore[no-any-return]
 
+    def renew(self, key: Hashable, make: Callable[[T | None], T]) -> T:
+        """Return a new value for `key`, made from the last one if there is any."""
+        self._current[key] = value = make(self._current.get(key) or self._previous.get(key))
+        return value
+
     def advance(self) -> None:
         self._previous, self._current = self._current, {}

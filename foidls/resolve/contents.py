@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import TypeGuard
 
 from foidls.logic.theory import Definition, LeftOut, Mode, Query, Rule, Statement
 from foidls.logic.vocabulary import Symbol, Type
 from foidls.resolve.assembly import assemble
 from foidls.resolve.entries import Entry
 from foidls.resolve.members import extended
+from foidls.resolve.memory import C, Memory, R
 from foidls.resolve.namespaces import full_name, name_span
 from foidls.resolve.program import Program, QueryBlock, StructureBlock, TermBlock, TheoryBlock
 from foidls.resolve.reporting import HAS_ERROR, Report, placed
@@ -25,7 +28,7 @@ from foidls.syntax import tree
 from foidls.syntax.tree import BlockKind, Dialect
 
 
-@dataclass(slots=True)
+@dataclass
 class _Body:
     program: Program
     site: Site
@@ -45,8 +48,16 @@ class _Body:
         if report.findings:
             self.program.findings += [placed(finding, span) for finding in report.findings]
 
+    def memory(self, read: Callable[[C, Scope], R]) -> Memory[C, R]:
+        key = read, self.site.block.span.path, self.site.block.kind, full_name(self.site)
+        return self.program.cache.renew(key, lambda last: Memory(read, self.scope, last))
+
+    @cached_property
+    def _statements(self) -> Memory[t.Content, Resolved]:
+        return self.memory(resolve)
+
     def resolved(self, span: Span, content: t.Content) -> Resolved:
-        resolved = self.program.cache.get(resolve, content, self.scope)
+        resolved = self._statements.get(content)
         self.parts.append(Placed(span, resolved))
         self.note(span, resolved.report)
         return resolved
@@ -67,21 +78,21 @@ def read_blocks(program: Program, scoped: Sequence[tuple[Site, Scope]]) -> None:
                 _read_query_or_term(body)
 
 
-def _is_data(content: t.Content, kind: BlockKind) -> bool:
+def _is_data(content: t.Content, kind: BlockKind) -> TypeGuard[t.Interpretation | t.Broken]:
     if isinstance(content, t.Broken):
         return content.kind == "interpretation" or kind in (BlockKind.STRUCTURE, BlockKind.FACTLIST)
     return isinstance(content, t.Interpretation)
 
 
 def _read_entries(body: _Body) -> None:
-    kind, cache = body.site.block.kind, body.program.cache
+    kind, memory = body.site.block.kind, body.memory(read_entry)
     for item in body.site.items:
         if isinstance(item, tree.Statement):
             content = item.content
             if isinstance(content, t.Include) and kind is not BlockKind.THEORY:
                 content = t.Broken("interpretation", at=content.at)
             if _is_data(content, kind):
-                data = cache.get(read_entry, content, body.scope)
+                data = memory.get(content)
                 body.entries.append(Entry(item.span, data))
                 body.note(item.span, data.report)
                 if data.report.failure:
@@ -131,7 +142,7 @@ def _definition(body: _Body, item: tree.Definition) -> list[Definition]:
     reason = next((failure for _, resolved in rules if (failure := resolved.report.failure)), None)
     if reason == HAS_ERROR:
         reason = "one of its rules has an error"
-    if item.mode in ("LFD", "GFD", "recursive"):
+    if item.mode not in (None, *Mode):
         reason = f"the mode `{item.mode}` is not supported"
     if reason:
         body.left_out.append(LeftOut(item.span, reason))

@@ -11,6 +11,7 @@ from foidls.resolve import builtins
 from foidls.resolve.builtins import UNKNOWN
 from foidls.resolve.declarations import Declaration, Kind
 from foidls.resolve.entries import Data, Entry
+from foidls.resolve.identities import Identities
 from foidls.resolve.members import add, add_elements, adopt
 from foidls.resolve.reporting import HAS_ERROR, Report
 from foidls.resolve.scope import Scope, a_kind, spelling
@@ -34,11 +35,12 @@ def read_vocabulary(
     visible: tuple[tuple[str, Vocabulary], ...],
     used: tuple[Vocabulary, ...],
     sorts: tuple[tuple[str, Sort], ...],
+    identities: Identities,
 ) -> Vocabulary:
     """`sorts` tells what the elements are that other blocks list for a type of each name."""
     vocabulary = Vocabulary(name, dialect, span, name_span)
     own = {name: vocabulary, name.rpartition("::")[2]: vocabulary} if dialect is Dialect.IDP3 else {}
-    scope, given = Scope(vocabulary, dict(visible) | own, used=used), dict(sorts)
+    scope, given = Scope(vocabulary, dict(visible) | own, used=used, identities=identities), dict(sorts)
     for place, content in statements:
         report = Report(place)
         match content:
@@ -81,11 +83,12 @@ def _declare_type(node: t.TypeDeclaration, scope: Scope, given: Mapping[str, Sor
         sorts = [Sort.CONSTRUCTED]
     elif vocabulary.dialect is Dialect.FODOT and not parents:
         sorts = [sort_of_cells(node.elements) if node.elements else given.get(name.text, Sort.OPAQUE)]
-    declared = Type(name.text, sorts[0] if sorts else Sort.OPAQUE, report.origin.part(name.at))
+    declared = scope.identities.get(Type, name.text, sorts[0] if sorts else Sort.OPAQUE)
+    span = report.origin.part(name.at)
     declaration = Declaration(
         Kind.TYPE,
         name.text,
-        declared.span,
+        span,
         report.origin,
         declared,
         (declared,),

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from foidls.logic import formulas as f
 from foidls.logic.domains import Finite
@@ -17,21 +18,27 @@ from foidls.logic.traversal import symbols_in
 from foidls.logic.vocabulary import Symbol
 from foidls.resolve.building import all_of, any_of, equal, for_all, for_some, fresh_variables, provided
 from foidls.resolve.knowledge import Knowledge
+from foidls.resolve.resolved import Resolved
 from foidls.resolve.undefined import ODD_VALUE, Settler
 from foidls.syntax.tree import Dialect
 
 _GAP = f.Unsettled("IDP-Z3 checks a definition over an infinite type only for the terms that occur")
 
 
+class SettledRule(NamedTuple):
+    rule: Rule  # without its place
+    demands: tuple[f.Formula, ...]
+
+
 def settle_definition(
-    definition: Definition, knows: Knowledge, stable: bool
+    definition: Definition, settled: tuple[SettledRule, ...], knows: Knowledge, stable: bool
 ) -> Sequence[Statement | LeftOut]:
     besides: list[Statement | LeftOut] = []
     rules = []
-    for written in definition.rules:
-        settler = Settler(knows)
-        rules.append(_settled(written, settler))
-        besides += [Sentence(demand, written.span) for demand in settler.demands]
+    for written, (rule, demands) in zip(definition.rules, settled, strict=True):
+        same = rule.body is written.body and rule.head is written.head
+        rules.append(written if same else replace(rule, span=written.span))
+        besides += [Sentence(demand, written.span) for demand in demands]
     if knows.vocabulary.dialect is Dialect.IDP3:
         return [_with(definition, rules, Mode.STABLE if stable else definition.mode)]
     reach = _dependencies(rules)
@@ -46,9 +53,7 @@ def settle_definition(
     circular = [symbol for symbol in functions if symbol in reach[symbol] and symbol not in endless]
     for symbol in endless:
         besides += _as_sentences(symbol, [rule for rule in rules if rule.symbol is symbol], definition, knows)
-    besides += [
-        demand for rule in rules if rule.symbol not in endless for demand in _no_overflow(rule, knows)
-    ]
+
     groups = (
         ([rule for rule in rules if rule.symbol not in (*endless, *circular)], definition.mode),
         ([rule for rule in rules if rule.symbol in circular], Mode.COMPLETION),
@@ -59,6 +64,13 @@ def settle_definition(
 def _with(definition: Definition, rules: Sequence[Rule], mode: Mode) -> Definition:
     same = tuple(rules) == definition.rules and mode is definition.mode
     return definition if same else Definition(tuple(rules), mode, definition.span)
+
+
+def settle_rule(resolved: Resolved, knows: Knowledge) -> SettledRule:
+    assert resolved.symbol
+    settler = Settler(knows)
+    rule = _settled(Rule(resolved.variables, resolved.symbol, resolved.terms, resolved.formula), settler)
+    return SettledRule(rule, (*settler.demands, *_no_overflow(rule, knows)))
 
 
 def _settled(rule: Rule, settler: Settler) -> Rule:
@@ -108,11 +120,11 @@ def _applies(rule: Rule, knows: Knowledge) -> list[f.Formula]:
     return [rule.body, *(f.InType(term, each) for term, each in pairs if not knows.within(term, each))]
 
 
-def _no_overflow(rule: Rule, knows: Knowledge) -> Iterator[Sentence]:
+def _no_overflow(rule: Rule, knows: Knowledge) -> Iterator[f.Formula]:
     result = rule.symbol.result
-    if result and not knows.within(rule.head[-1], result):
+    if result and knows.vocabulary.dialect is Dialect.FODOT and not knows.within(rule.head[-1], result):
         demand = provided(_applies(rule, knows), f.InType(rule.head[-1], result))
-        yield Sentence(for_all(rule.variables, demand), rule.span)
+        yield for_all(rule.variables, demand)
 
 
 def _as_sentences(

@@ -40,6 +40,7 @@ class Data:
     domain: Finite | None = None  # of a type that is listed
     constructors: tuple[Constructor, ...] | None = None  # of a type that is constructed
     constructors_node: t.Constructors | None = None
+    mentions: frozenset[str] = frozenset()  # the names that a type with an error may have been given
     _outside: dict[tuple[int, Domain], Column] = field(default_factory=dict)
 
     def place(self, row: int, column: int | None = None) -> Extent:

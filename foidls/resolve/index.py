@@ -47,10 +47,9 @@ class Index:
         local = declaration.kind is Kind.VARIABLE
         named = self._written(*declaration.span[:2]) if local else self._written()
         spans = {span for span, target in named if _identity(target) == _identity(declaration)}
-        if declaration.kind in (Kind.ELEMENT, Kind.CONSTRUCTOR):
-            spans |= {
-                span for span, target in self._elements.named(declaration.name) if target == declaration
-            }
+        if not local:
+            name = "`" * isinstance(declaration.meaning, Symbol) + declaration.name
+            spans |= {span for span, target in self._elements.named(name) if target == declaration}
         return sorted(spans)
 
     def declarations(self) -> list[Declaration]:
@@ -135,6 +134,9 @@ class Index:
                 target = replace(target, span=places[0], whole=places[1])
             elif target.kind is Kind.ELEMENT and target.result:
                 target = self._elements.declaration(target.name, target.result, vocabulary)
+            else:  # the declaration may have moved since the statement was resolved
+                same = (each for each in vocabulary.lookup(target.name) if each.meaning is target.meaning)
+                target = next(same, target)
             yield Reference(placed_span(span, statement), target)
 
 

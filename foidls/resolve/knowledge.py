@@ -29,7 +29,7 @@ class Knowledge:
     fixed: frozenset[Symbol]  # those that the structure gives in full
     listed: Mapping[Symbol, Table]  # the tables of functions that are given in part
 
-    def is_open(self, term: f.Term) -> bool:
+    def is_open(self, term: f.Expression) -> bool:
         return not self.fixed.issuperset(symbols_in(term))
 
     def has_elements(self, of_type: Type) -> bool:

@@ -56,4 +56,6 @@ def with_time(plain: Vocabulary, names: tuple[str, ...]) -> tuple[Vocabulary, Vo
 def _timeless(declaration: Declaration, symbol: Symbol, time: Type | None, suffix: str) -> Declaration:
     arguments = tuple(each for each in symbol.arguments if each is not time)
     state = replace(symbol, name=symbol.name + suffix, arguments=arguments)
-    return of_symbol(state, declaration.whole, declaration.annotations, implicit=bool(suffix))
+    return of_symbol(
+        state, declaration.span, declaration.whole, declaration.annotations, implicit=bool(suffix)
+    )

@@ -11,6 +11,7 @@ from foidls.resolve.assembly import assemble
 from foidls.resolve.contents import read_blocks
 from foidls.resolve.declarations import Declaration, Kind, Reference
 from foidls.resolve.declaring import read_vocabulary
+from foidls.resolve.identities import Identities
 from foidls.resolve.namespaces import KINDS, Namespaces, declaration_of, enclosing, full_name, name_span
 from foidls.resolve.program import Program
 from foidls.resolve.reporting import Report
@@ -120,6 +121,7 @@ class Linker:
             tuple(visible.items()),
             tuple(visible[name] for name in wanted if name in visible),
             tuple((name, self.sorts[name]) for name in types if name in self.sorts),
+            program.cache.get(_identities, block.span.path, full_name(site)),
         )
         family: Sequence[Vocabulary] = [vocabulary]
         if block.kind is BlockKind.LTC_VOCABULARY:
@@ -171,6 +173,10 @@ class Linker:
             self.missing.append(wanted)
         self.program.findings += report.findings
         return found
+
+
+def _identities(_path: str, _name: str) -> Identities:
+    return Identities()
 
 
 def _scope(

@@ -7,6 +7,7 @@ from dataclasses import replace
 from foidls.logic.vocabulary import Constructor, Symbol, Type
 from foidls.resolve.declarations import Declaration, Kind
 from foidls.resolve.entries import Data
+from foidls.resolve.identities import move
 from foidls.resolve.reporting import Report
 from foidls.resolve.scope import Scope, a_kind
 from foidls.resolve.type_entries import names_in
@@ -31,6 +32,8 @@ def add(vocabulary: Vocabulary, declaration: Declaration, at: Extent, report: Re
         report.error("duplicate-declaration", at, f"`{name}` is already {a_kind(clashes[0])}", None, related)
         return False
     enter(vocabulary, declaration)
+    if isinstance(declaration.meaning, Type | Symbol):
+        move(declaration.meaning, declaration.span)
     if not declaration.implicit:
         report.refer(at, declaration)
     return True
@@ -51,13 +54,13 @@ def _same_signature(one: Declaration, other: Declaration) -> bool:
 
 
 def of_symbol(
-    symbol: Symbol, whole: Span, annotations: tuple[str, ...] = (), implicit: bool = False
+    symbol: Symbol, span: Span, whole: Span, annotations: tuple[str, ...] = (), implicit: bool = False
 ) -> Declaration:
     kind = Kind.FUNCTION if symbol.result else Kind.PREDICATE
     return Declaration(
         kind,
         symbol.name,
-        symbol.span,
+        span,
         whole,
         symbol,
         symbol.arguments,
@@ -103,7 +106,8 @@ def add_elements(vocabulary: Vocabulary, data: Data, report: Report) -> None:
     """Let formulas use the constructors that a type is given and, in FO(·), the names that it lists."""
     of_type = data.target
     assert isinstance(of_type, Type)
-    if data.constructors is not None and data.constructors_node:
+    vocabulary.broken |= data.mentions
+    if data.constructors is not None and data.constructors_node and not data.mentions:
         vocabulary.constructors[of_type] = data.constructors
         for constructor, node in zip(data.constructors, data.constructors_node.constructors, strict=True):
             _add_constructor(vocabulary, constructor, node, report)

@@ -13,7 +13,7 @@ from foidls.logic.theory import Definition, LeftOut, Sentence, Statement
 from foidls.logic.vocabulary import Symbol, Type
 from foidls.resolve.assembly import Assembly, assemble
 from foidls.resolve.contents import with_elements
-from foidls.resolve.definitions import settle_definition
+from foidls.resolve.definitions import settle_definition, settle_rule
 from foidls.resolve.knowledge import Knowledge
 from foidls.resolve.program import Block, Pairing, TheoryBlock
 from foidls.resolve.reporting import listing
@@ -114,7 +114,8 @@ def _statements(pairing: Pairing, theory: TheoryBlock, knows: Knowledge) -> list
     found: list[Statement | LeftOut] = []
     for statement in theory.statements:
         if isinstance(statement, Definition):
-            found += cache.get(settle_definition, statement, knows, pairing.program.stable_semantics)
+            rules = tuple(cache.get(settle_rule, resolved[rule.span], knows) for rule in statement.rules)
+            found += cache.get(settle_definition, statement, rules, knows, pairing.program.stable_semantics)
         else:
             formulas = cache.get(_settled, resolved[statement.span], knows)
             found += [

@@ -10,6 +10,7 @@ from foidls.logic.vocabulary import Type
 from foidls.resolve import builtins
 from foidls.resolve.builtins import BOOL, UNKNOWN, concept_type
 from foidls.resolve.declarations import Declaration, Kind
+from foidls.resolve.identities import Identities
 from foidls.resolve.reporting import Report
 from foidls.resolve.vocabulary import Vocabulary
 from foidls.source.findings import Related
@@ -41,6 +42,7 @@ class Scope:
     templates: Mapping[str, Template] = field(default_factory=dict)
     aliases: Mapping[str, Declaration] = field(default_factory=dict)  # a template's parameters
     used: Sequence[Vocabulary] = ()  # by `using vocabulary`
+    identities: Identities = field(default_factory=Identities)  # for what is declared here
     loose: bool = False  # the text is in no block, and may name any element that the data has
 
     def meanings(self, name: Name) -> Sequence[Declaration]:

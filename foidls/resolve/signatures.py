@@ -51,14 +51,14 @@ def declare_symbols(node: t.SymbolDeclaration, scope: Scope, report: Report) -> 
         domain, restricted = _restriction([node.superset], arguments, scope, report), True
     for name in node.names:
         partial = bool(result) and (node.partial or restricted)
-        symbol = Symbol(name.text, arguments, result, partial, report.origin.part(name.at))
-        if not add(vocabulary, of_symbol(symbol, report.origin, node.annotations), name.at, report):
+        symbol = scope.identities.get(Symbol, name.text, arguments, result, partial)
+        span = report.origin.part(name.at)
+        if not add(vocabulary, of_symbol(symbol, span, report.origin, node.annotations), name.at, report):
             continue
         own = domain
         if partial and not restricted and vocabulary.dialect is Dialect.FODOT:
-            implied = of_symbol(
-                Symbol(f"dom_{name.text}", arguments, span=symbol.span), report.origin, implicit=True
-            )
+            predicate = scope.identities.get(Symbol, f"dom_{name.text}", arguments)
+            implied = of_symbol(predicate, span, report.origin, implicit=True)
             own = [_Part(arguments, implied)] if add(vocabulary, implied, name.at, report) else []
         if not report.failure:
             vocabulary.axioms += [Sentence(each, report.origin) for each in _axioms(symbol, own, codomain)]

@@ -11,7 +11,9 @@ from foidls.logic.elements import decode_all
 from foidls.logic.vocabulary import Symbol, Type
 from foidls.resolve import builtins
 from foidls.resolve.declarations import Declaration, Kind
+from foidls.resolve.entries import Entry
 from foidls.resolve.program import Block, Program, StructureBlock
+from foidls.resolve.resolved import Placed
 from foidls.resolve.vocabulary import Vocabulary
 from foidls.source.spans import Span
 from foidls.syntax.tree import Dialect
@@ -41,13 +43,16 @@ def surroundings(
     members = [*vocabulary.declarations(), *builtins.NAMES[vocabulary.dialect].values()]
     if isinstance(around, Vocabulary):
         return Surroundings(vocabulary, tuple(members), None)
-    starts = [span.start for span, _ in (*around.parts, *around.entries) if span.covers(*place[:2])]
-    start = max(
-        starts, default=max([around.span.start, *(s.end for s, _ in around.parts if s.end <= place.start)])
-    )
+    parts: list[Placed | Entry] = [*around.parts, *around.entries]
+    above = [each for each in parts if each.span.path == place.path and each.span.start <= place.start]
+    current = max(above, key=lambda each: each.span.start) if above else None
+    start = current.span.start if current else around.span.start
+    # A statement that has an error may well go on after the place where it seems to end.
+    if current and current.span.end < place.start and not current[1].report.failure:
+        current, start = None, current.span.end
     text = program.documents[place.path].text
     before = text[max(start, place.start - _LOOK_BACK) : place.start]
-    entry = next((each for each in around.entries if each.span.covers(*place[:2])), None)
+    entry = current if isinstance(current, Entry) else None
     if entry or isinstance(around, StructureBlock):
         expected = _column(entry.data.target if entry else None, before, vocabulary.dialect)
         domain = (

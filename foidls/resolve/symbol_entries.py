@@ -27,7 +27,7 @@ _TRUTHS = ("true", "false")
 
 def read_entry(content: t.Interpretation | t.Broken, scope: Scope) -> Data:
     if isinstance(content, t.Broken):
-        data = Data(Report(failure=HAS_ERROR), content.at)
+        data = Data(Report(failure=HAS_ERROR), content.at, mentions=content.mentions)
         found = scope.meanings(content.names[0]) if content.names else ()
         if len(found) == 1 and isinstance(found[0].meaning, Type | Symbol):
             data.target = found[0].meaning

@@ -102,13 +102,22 @@ def _semicolons(table: tables.Table, width: int, report: Report) -> Fix | None:
 
 def _read_constructors(data: Data, of_type: Type, node: t.Constructors, scope: Scope) -> None:
     constructors = [
-        Constructor(
-            each.name.text, tuple(scope.type(part.type, data.report) for part in each.fields), of_type
+        scope.identities.get(
+            Constructor,
+            each.name.text,
+            tuple(scope.type(part.type, data.report) for part in each.fields),
+            of_type,
         )
         for each in node.constructors
     ]
     if any(UNKNOWN in constructor.arguments for constructor in constructors):
         data.report.give_up("one of its constructors has an error")
+        accessors = [
+            part.accessor.text for each in node.constructors for part in each.fields if part.accessor
+        ]
+        data.mentions = frozenset(
+            [*accessors, *(lead + each.name for each in constructors for lead in ("", "is_"))]
+        )
     data.constructors, data.constructors_node = tuple(constructors), node
 
 

@@ -108,7 +108,7 @@ class Settler:
         unsettled = [gap for gap in gaps if self._knows.is_open(gap)] if polarity != POSITIVE else []
         if isinstance(node, f.Compare) and node.comparator is f.Comparator.EQUAL:
             for side, other in ((node.left, node.right), (node.right, node.left)):
-                if isinstance(side, f.Apply | f.Aggregate) and not self._knows.is_open(other):
+                if self._is_graph_atom(side, other, side is node.left):
                     unsettled = [gap for gap in unsettled if gap is not side]
         elif isinstance(node, f.Compare):
             doubtful = [gap for gap in gaps if not _same_if_infinite(gap, node)]
@@ -123,6 +123,14 @@ class Settler:
             return node
         missing = any_of(f.Not(f.HasValue(gap)) for gap in dict.fromkeys(unsettled))
         return f.Or((node, f.And((missing, UNDEFINED_TERM))), at=node.at)
+
+    def _is_graph_atom(self, side: f.Term, other: f.Term, first: bool) -> bool:
+        """Whether IDP3 reads `side = other` as one atom, which is then simply false without a value."""
+        if not self._knows.is_open(other):
+            return isinstance(side, f.Apply | f.Aggregate)
+        # Its tests show this too for `F(x + 1) ~= G(x)`, where the data decides that there is no value.
+        total = first and isinstance(side, f.Apply) and not side.function.partial
+        return total and not any(map(self._knows.is_open, children(side))) and not any(self._gaps(other))
 
     def _gaps(self, term: Any) -> Iterator[f.Term]:
         """Yield the parts of an IDP3 term that may lack a value although their operands have one."""

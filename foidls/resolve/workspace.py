@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from foidls.resolve.attachments import attachments_of
+from foidls.resolve.attachments import Attachment, attachments_of
 from foidls.resolve.caching import Cache
+from foidls.resolve.declarations import Kind
 from foidls.resolve.element_hints import with_element_hints
 from foidls.resolve.files import Files, Settings
 from foidls.resolve.homes import Homes
 from foidls.resolve.linking import Linker, sorts_given
+from foidls.resolve.namespaces import KINDS
 from foidls.resolve.pairings import Matcher
 from foidls.resolve.program import Link, Program, StructureBlock
 from foidls.resolve.sources import Site, Sources
@@ -76,13 +78,8 @@ class Workspace:
             sites += sources.gather(path, self._dialect(sites))
             for document in (document for name, document in program.documents.items() if name not in known):
                 attachments += attachments_of(document, self.files, self.settings)
-        if attached.intersection(asked):
-            # An instance is checked against its theory without all the other instances.
-            attachments = [
-                attachment._replace(paths=own)
-                for attachment in attachments
-                if (own := tuple(path for path in attachment.paths or () if path in asked))
-            ]
+        if attached.intersection(asked) or any(_is_instance(site, asked) for site in sites):
+            attachments = _without_other_instances(attachments, asked)
         layers = {path: self._layer(sources, path, sites) for path in extra}
         for attachment in attachments:
             for path in attachment.paths or ():
@@ -143,3 +140,18 @@ def _is_fragment(document: Document) -> bool:
     """Whether a file looks like the inside of a block, which is what another file would include it as."""
     blockless = not document.foreign and not any(isinstance(item, Block) for item in document.items)
     return blockless and any(finding.severity is Severity.ERROR for finding in document.findings)
+
+
+def _is_instance(site: Site, asked: Sequence[str]) -> bool:
+    return site.document.path in asked and KINDS.get(site.block.kind) is Kind.STRUCTURE
+
+
+def _without_other_instances(attachments: Sequence[Attachment], asked: Sequence[str]) -> list[Attachment]:
+    """A file with data is checked against its theory, without all else that the theory's file attaches."""
+    kept = []
+    for attachment in attachments:
+        if attachment.span.path in asked:
+            kept.append(attachment)
+        elif own := tuple(path for path in attachment.paths or () if path in asked):
+            kept.append(attachment._replace(paths=own))
+    return kept
