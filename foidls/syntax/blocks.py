@@ -20,6 +20,7 @@ from foidls.syntax.tree import Block, BlockKind, Dialect, Item, Statement
 
 _WORD = re.compile(r"\w+|\S")
 _OLD_DISPLAY = re.compile(r"goal[ \t]+(\w+)|view[ \t]+(normal|expanded)\b")
+_VERSION_LINE = re.compile(r"\s*#![^\r\n]*")
 _MAX_HEADER = 2000  # characters
 
 
@@ -27,8 +28,8 @@ class BlockReader(BodyReader):
     def blocks(self, depth: int = 0) -> list[Item]:
         """Read to the end of the file or, at a depth, of the namespace."""
         items: list[Item] = []
-        if self.text.startswith("#!", self.position):
-            self.position = match_end(re.compile(r"[^\r\n]*"), self.text, self.position)
+        if not self.position:
+            self.position = match_end(_VERSION_LINE, self.text, 0)
         while (character := self.skip_space()) and not (depth and character == "}"):
             if self.directive(items) or self._old_display():
                 continue

@@ -82,17 +82,21 @@ def read_in_bulk(text: str, at: Extent, data: bytes, dialect: Dialect, csv: bool
 
 
 def flattened(text: str, at: Extent, dialect: Dialect) -> bytes:
-    """Return one byte for each character of the table, with its braces and comments blanked."""
-    body = f" {text[at.start + 1 : at.end - 1]} "
+    """Return one byte for each character of the table, with its braces and comments blanked.
+
+    An arrow becomes `>`. So does the last character if it is not the closing brace.
+    """
+    body = text[at.start : at.end]
     if "/" in body or '"' in body or "'" in body or ("-" in body and "--" in body):
         spelling = LEXICONS[dialect]
         body = re.sub(f"({spelling.comment})|{spelling.opaque}", _blanked, body)
     if ">" in body and body.count(">") != body.count("->"):
         body = re.sub("(?<!-)>", "?", body)
+    if ">" in body:
+        body = body.replace("->", " >")
     if dialect is Dialect.FODOT:
         body = body.replace("→", ">")
-    data = body.encode("latin-1", "replace")
-    return data.replace(b"->", b" >") if b"-" in data else data
+    return f" {body[1:-1]}{' ' if body[-1] == '}' else '>'}".encode("latin-1", "replace")
 
 
 def _blanked(match: re.Match[str]) -> str:

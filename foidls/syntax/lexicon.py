@@ -106,6 +106,11 @@ KEYWORDS = {
     },
 }
 
+# The kinds of token with which an operand can end.
+OPERAND_ENDS = frozenset(
+    (*")]}", "NAME", "NUMBER", "STRING", "CHARACTER", "DATE", "BACKTICKED", "true", "false")
+)
+
 # Operators of programming languages, which mean nothing in either dialect.
 WRONG_OPERATORS = {
     "==": "=", "!=": "~=", "<>": "~=", "=/=": "~=", "\\=": "~=", "&&": "&", "||": "|", "/\\": "&",

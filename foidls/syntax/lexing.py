@@ -12,6 +12,8 @@ from foidls.syntax import lexicon
 from foidls.syntax.lexicon import KEYWORDS, LEXICONS, OPERATORS
 from foidls.syntax.tree import Dialect
 
+_INVISIBLE = "\ufeff\u200b\u200c\u200d\u2060\x1a"
+
 
 class Token(NamedTuple):
     # An operator's or keyword's ASCII spelling, or one of NAME, NUMBER, STRING, CHARACTER, DATE, BACKTICKED,
@@ -74,6 +76,16 @@ def lex(
             if not (kind := keywords.get(" ".join(words), "")):
                 kind, spelling, start = keywords.get(words[0], "NAME"), words[0], first + len(words[0])
         yield Token(kind, spelling, first, start)
+
+
+def plain_spaces(text: str) -> str:
+    """Return text of the same length in which every line ends in LF and invisible marks are spaces."""
+    if "\r" in text:
+        text = re.sub(r"\r(?!\n)", "\n", text)
+    for mark in _INVISIBLE:
+        if mark in text:
+            text = text.replace(mark, " ")
+    return text
 
 
 def name_text(spelling: str) -> str:

@@ -97,8 +97,9 @@ def mend_fodot_binders(tokens: list[Token], notes: list[Finding]) -> list[Token]
     while index < len(tokens):
         token = tokens[index]
         ahead = [each.kind for each in tokens[index + 1 : index + 3]]
-        variables = [each for each in mended[first:] if each.kind == "NAME"] if token.kind == "in" else []
-        if first is not None and variables and ahead[:1] == ["NAME"] and ahead[1:] in ([":"], [","]):
+        binds = token.kind == "in" and first is not None
+        variables = [each for each in mended[first:] if each.kind == "NAME"] if binds else []
+        if variables and ahead[:1] == ["NAME"] and ahead[1:] in ([":"], [","]):
             domain = tokens[index + 1]
             at = Extent(variables[0].start, domain.end)
             written = " ".join(f"{variable.text}[{domain.text}]" for variable in variables)

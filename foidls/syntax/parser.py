@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from dataclasses import replace
 
 from foidls.source.findings import Finding, Severity
@@ -11,15 +10,14 @@ from foidls.syntax.blocks import BlockReader
 from foidls.syntax.cache import ParseCache
 from foidls.syntax.comments import check_comments
 from foidls.syntax.detection import detect_dialect, is_freefem
+from foidls.syntax.lexing import plain_spaces
 from foidls.syntax.limits import MAX_FILE_SIZE
 from foidls.syntax.notes import ReadingError, note, placed
 from foidls.syntax.reading import read_statement
 from foidls.syntax.statements import Content
 from foidls.syntax.tree import Block, BlockKind, Dialect, Document
 
-__all__ = ["ParseCache", "parse", "parse_expression", "parse_query", "plain_spaces"]
-
-_INVISIBLE = "\ufeff\u200b\u200c\u200d\u2060\x1a"
+__all__ = ["ParseCache", "parse", "parse_expression", "parse_query"]
 
 
 def parse(
@@ -62,16 +60,6 @@ def parse_expression(text: str, dialect: Dialect, path: str = "") -> tuple[Conte
 def parse_query(text: str, dialect: Dialect, path: str = "") -> tuple[Content, list[Finding]]:
     """Read `{x[A] : φ}`, in FO(·) `{x in A: φ}`. The content is a Query, or Broken."""
     return _read_alone(path, text, "query", dialect)
-
-
-def plain_spaces(text: str) -> str:
-    """Return text of the same length in which every line ends in LF and invisible marks are spaces."""
-    if "\r" in text:
-        text = re.sub(r"\r(?!\n)", "\n", text)
-    for mark in _INVISIBLE:
-        if mark in text:
-            text = text.replace(mark, " ")
-    return text
 
 
 def _read_alone(path: str, text: str, start: str, dialect: Dialect) -> tuple[Content, list[Finding]]:

@@ -31,8 +31,9 @@ class Patterns:
     @cached_property
     def header(self) -> re.Pattern[str]:
         """What can only be the start of a block."""
-        names = r"(?:[ \t]*+[\w:']++){0,4}+(?:<[\w, ]*>)?[ \t]*+(?:\([^{}\n]{0,500}|//.*)?"
-        return re.compile(rf"{self.keyword.pattern}{names}\s*+\{{")
+        names = r"(?:[ \t]*+[\w:']++){0,6}+(?:[ \t]*+//.*)?"
+        parameters = r"[ \t]++[\w']++(?:<[\w, ]*>)?[ \t]*+\([^{}\n]{0,500}+"
+        return re.compile(rf"{self.keyword.pattern}(?:{parameters}|{names})\s*+\{{")
 
     @cached_property
     def directive(self) -> re.Pattern[str]:

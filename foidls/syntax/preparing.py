@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from foidls.source.findings import Finding
 from foidls.source.spans import Extent
-from foidls.syntax.lexicon import KEYWORDS, LEXICONS
+from foidls.syntax.lexicon import KEYWORDS, LEXICONS, OPERAND_ENDS
 from foidls.syntax.lexing import Token, lex
 from foidls.syntax.notes import note, quote, replacing
 from foidls.syntax.scanning import table_end
@@ -81,6 +81,8 @@ def _settle_words(tokens: list[Token], start: str, notes: list[Finding]) -> list
     for index, token in enumerate(tokens):
         kind = token.kind
         if kind not in _CONTEXTUAL:
+            # An `if` that follows a whole operand can only be the arrow.
+            wants_arrow &= not (kind == "if" and bool(settled) and settled[-1].kind in OPERAND_ENDS)
             settled.append(token)
             continue
         ahead = [each.kind for each in tokens[index + 1 : index + 3]]

@@ -29,7 +29,7 @@ def read_table(text: str, at: Extent, dialect: Dialect, notes: list[Finding]) ->
         return read_by_token(text, at, dialect, notes, csv=False)
     data = flattened(text, at, dialect)
     csv = dialect is Dialect.FODOT and _may_be_csv(data)
-    closed = text[at.end - 1] == "}"
+    closed = data.endswith(b" ")
     if closed and len(data) > _WORTH_BULK and (table := read_in_bulk(text, at, data, dialect, csv)):
         return table
     halves = closed and len(data) > _WORTH_HALVING and (dialect is Dialect.IDP3 or b";" not in data)

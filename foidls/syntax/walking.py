@@ -10,7 +10,8 @@ from foidls.syntax.expressions import Node
 def children(node: Node) -> list[Node]:
     """Return the nodes directly inside `node`. The cells of a table are not nodes."""
     found: list[Node] = []
-    for name in node.__match_args__:
+    names: tuple[str, ...] = node.__match_args__  # the fields of a dataclass, but for `at`
+    for name in names:
         value = getattr(node, name)
         if isinstance(value, Node):
             found.append(value)
