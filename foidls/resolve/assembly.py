@@ -15,8 +15,9 @@ from foidls.logic.theory import LeftOut, Sentence
 from foidls.logic.vocabulary import Symbol, Type
 from foidls.resolve.caching import Cache
 from foidls.resolve.entries import Data, Entry, bounds
-from foidls.resolve.interpretations import Limit, interpret, report_outside
+from foidls.resolve.interpretations import interpret
 from foidls.resolve.reporting import HAS_ERROR, Report
+from foidls.resolve.table_checks import Limit, report_outside
 from foidls.resolve.universe import Universe
 from foidls.resolve.vocabulary import Vocabulary
 from foidls.source.findings import Finding, Related, Severity

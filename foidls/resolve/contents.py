@@ -138,10 +138,13 @@ def _definition(body: _Body, item: tree.Definition) -> list[Definition]:
         message = f"`{item.mode}` blocks are not supported, so this one is left out"
         opening = item.span._replace(end=item.span.start + len(item.mode))
         body.program.findings.append(Finding("unsupported", Severity.WARNING, message, opening))
-    rules = [Placed(span, body.resolved(span, content)) for span, content in item.rules]
+    written = [rule for rule in item.rules if not isinstance(rule.content, t.Using)]
+    rules = [Placed(span, body.resolved(span, content)) for span, content in written]
     reason = next((failure for _, resolved in rules if (failure := resolved.report.failure)), None)
     if reason == HAS_ERROR:
         reason = "one of its rules has an error"
+    if any(isinstance(rule.content, t.Include) for rule in written):
+        reason = "an include inside a definition is not supported"
     if item.mode not in (None, *Mode):
         reason = f"the mode `{item.mode}` is not supported"
     if reason:

@@ -86,17 +86,15 @@ class Context:
     def require(self, found: Type, wanted: Type, at: Extent, place: str) -> None:
         if not self.comparable(found, wanted):
             self.mismatch(at, f"{place} must be of type `{wanted.name}`, not `{found.name}`", found, wanted)
-        elif not self.idp3 and found.sort is Sort.REAL and wanted.sort is Sort.INTEGER:
-            self.refused(
-                at, f"IDP-Z3 refuses a real number as {place}, whose type `{wanted.name}` holds integers"
-            )
 
     def comparable(self, one: Type, other: Type) -> bool:
         if one is other:
             return True
         self._note_presumed(one)
         self._note_presumed(other)
-        return self.vocabulary.related(one, other)
+        return (one.numeric and other.numeric) or self.vocabulary.related(
+            one, other
+        )  # a date is a number too
 
     def mismatch(self, at: Extent, message: str, one: Type, other: Type) -> None:
         """Report a type error, and offer to make a type numeric where that would mend it."""

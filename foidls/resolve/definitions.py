@@ -22,6 +22,7 @@ from foidls.resolve.resolved import Resolved
 from foidls.resolve.undefined import ODD_VALUE, Settler
 from foidls.syntax.tree import Dialect
 
+_OPEN_DOMAIN = f.Unsettled("IDP-Z3 makes a defined function total unless the structure gives its domain")
 _GAP = f.Unsettled("IDP-Z3 checks a definition over an infinite type only for the terms that occur")
 
 
@@ -54,6 +55,11 @@ def settle_definition(
     for symbol in endless:
         besides += _as_sentences(symbol, [rule for rule in rules if rule.symbol is symbol], definition, knows)
 
+    besides += [
+        Sentence(_has_all_values(symbol), definition.span)
+        for symbol in functions
+        if symbol.partial and _has_open_domain(symbol, knows)
+    ]
     groups = (
         ([rule for rule in rules if rule.symbol not in (*endless, *circular)], definition.mode),
         ([rule for rule in rules if rule.symbol in circular], Mode.COMPLETION),
@@ -112,6 +118,16 @@ def _has_endless_arguments(function: Symbol, knows: Knowledge) -> bool:
     return any(
         each in knows.domains and not isinstance(knows.domains[each], Finite) for each in function.arguments
     )
+
+
+def _has_open_domain(function: Symbol, knows: Knowledge) -> bool:
+    axioms = [set(symbols_in(axiom.formula)) for axiom in knows.vocabulary.axioms]
+    return any(function in used and not used - {function} <= knows.fixed for used in axioms)
+
+
+def _has_all_values(function: Symbol) -> f.Formula:
+    arguments = fresh_variables(function.arguments)
+    return for_all(arguments, f.Or((f.HasValue(f.Apply(function, arguments)), _OPEN_DOMAIN)))
 
 
 def _applies(rule: Rule, knows: Knowledge) -> list[f.Formula]:

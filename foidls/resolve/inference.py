@@ -17,7 +17,7 @@ from foidls.logic.vocabulary import Sort, Type
 from foidls.resolve import builtins
 from foidls.resolve.builtins import BOOL, UNKNOWN, ConceptType
 from foidls.resolve.declarations import Declaration, Kind
-from foidls.resolve.reporting import Report, listing
+from foidls.resolve.reporting import Report
 from foidls.resolve.scope import Scope, fitting
 from foidls.syntax import expressions as s
 from foidls.syntax.tree import Dialect
@@ -273,15 +273,3 @@ def literal_type(node: s.Number | s.Text | s.Date, idp3: bool) -> Type:
     if isinstance(node.value, Fraction):
         return builtins.FLOAT if idp3 else builtins.REAL
     return (builtins.NAT if node.value >= 0 else builtins.INT32) if idp3 else builtins.INT
-
-
-def report_untyped(slot: Slot, idp3: bool, report: Report) -> None:
-    name = slot.name.text
-    places = list(dict.fromkeys(each.name for each in slot.direct or (*slot.places, *slot.compared)))
-    if len(places) > 1:
-        message = f"`{name}` is used as {listing(places)}, which have no single common supertype"
-        report.error("type-mismatch", slot.name.at, message)
-    else:
-        example = f"{name}[Type]" if idp3 else f"{name} in Type"
-        message = f"nothing here tells the type of `{name}`: write it, as in `{example}`"
-        report.error("untyped-variable", slot.name.at, message)

@@ -171,7 +171,7 @@ def _conditional(context: Context, node: s.Conditional, hint: Type | None) -> Ty
     if one is BOOL:
         cases = (f.Implies(condition, as_formula(then)), f.Implies(f.Not(condition), as_formula(otherwise)))
         return f.And(cases, at=node.at), BOOL
-    found = context.vocabulary.join([one, other]) or UNKNOWN
+    found = UNKNOWN if UNKNOWN in (one, other) else context.vocabulary.join([one, other]) or one
     return f.Conditional(condition, as_term(then), as_term(otherwise), at=node.at), found
 
 

@@ -13,12 +13,12 @@ from foidls.resolve.binders import binding, declare
 from foidls.resolve.building import all_of, for_all
 from foidls.resolve.builtins import BOOL, UNKNOWN
 from foidls.resolve.context import Context
-from foidls.resolve.inference import Inference, Slot, report_untyped
+from foidls.resolve.inference import Inference
 from foidls.resolve.lowering import lower
-from foidls.resolve.reporting import HAS_ERROR, Report, after, closest
+from foidls.resolve.reporting import HAS_ERROR, Report
 from foidls.resolve.scope import Scope
-from foidls.source.findings import Severity
-from foidls.source.spans import Extent, Span
+from foidls.resolve.variable_findings import report_variables
+from foidls.source.spans import Span
 from foidls.syntax import expressions as s
 from foidls.syntax import statements as t
 
@@ -73,7 +73,7 @@ def resolve(content: t.Content, scope: Scope) -> Resolved:
             resolved.variables = (*free, *variables)
     # A variable often has no type only because of another error, which is then the one to show.
     if not context.report.failure:
-        _report_variables(context, inference, content)
+        report_variables(context, inference, content)
     return resolved
 
 
@@ -121,58 +121,3 @@ def _lower_head(context: Context, rule: t.Rule, resolved: Resolved) -> Sequence[
 def _value_hint(context: Context, rule: t.Rule) -> Type | None:
     local = context.bound.get(rule.value.text) if isinstance(rule.value, s.Name) else None
     return local.declaration.result if local else None
-
-
-def _report_variables(context: Context, inference: Inference, content: t.Content) -> None:
-    report = context.report
-    for slot in inference.untyped:
-        name = slot.name.text
-        if inference.free.get(name) is slot:
-            _report_free(context, slot, content)
-        elif slot.type is UNKNOWN:
-            report_untyped(slot, context.idp3, report)
-        elif not context.idp3:
-            fix = report.edit(f"Add `in {slot.type.name}`", after(slot.name.at), f" in {slot.type.name}")
-            message = f"IDP-Z3 no longer infers the type of a variable: write `{name} in {slot.type.name}`"
-            report.warn("old-spelling", slot.name.at, message, fix)
-        elif not slot.type.span.path and (own := next((p for p in slot.places if p.span.path), None)):
-            fix = report.edit(f"Add `[{own.name}]`", after(slot.name.at), f"[{own.name}]", certain=False)
-            message = (
-                f"IDP3 lets `{name}` range over all of `{slot.type.name}` here, not just over `{own.name}`"
-            )
-            report.warn("widened-variable", slot.name.at, message, fix)
-
-
-def _report_free(context: Context, slot: Slot, content: t.Content) -> None:
-    report, name, at = context.report, slot.name.text, slot.name.at
-    constants = [
-        each.name for each in context.vocabulary.declarations() if each.result and not each.arguments
-    ]
-    if isinstance(content, t.Query | t.Term) or context.scope.loose:
-        message = f"`{name}` is neither a constant nor a quantified variable"
-        report.unknown("unknown-symbol", at, name, message, [*constants, *context.vocabulary.elements])
-    elif slot.type is UNKNOWN and not (slot.direct or slot.places or slot.compared):
-        message = f"`{name}` is not a constant, and as a variable nothing here tells its type"
-        report.unknown("untyped-variable", at, name, message, constants)
-    elif slot.type is UNKNOWN:
-        report_untyped(slot, True, report)
-    elif len(name.rstrip("0123456789'")) > 2 and (
-        meant := closest(name, _fitting_constants(context, slot.type))
-    ):
-        message = f'`{name}` is not declared, so IDP3 reads this as "for all {name}"; did you mean `{meant}`?'
-        report.warn(
-            "misspelt-constant", at, message, report.edit(f"Change to `{meant}`", at, meant, certain=False)
-        )
-    else:
-        start = Extent(content.at.start, content.at.start)
-        fix = report.edit(f"Quantify `{name}`", start, f"!{name}[{slot.type.name}]: ", certain=False)
-        message = f'`{name}` is not quantified, so IDP3 reads this as "for all {name} in {slot.type.name}"'
-        report.add(Severity.INFO, "free-variable", at, message, fix)
-
-
-def _fitting_constants(context: Context, wanted: Type) -> list[str]:
-    return [
-        each.name
-        for each in context.vocabulary.declarations()
-        if each.result and not each.arguments and context.vocabulary.related(each.result, wanted)
-    ]

@@ -49,7 +49,8 @@ def surroundings(
     start = current.span.start if current else around.span.start
     # A statement that has an error may well go on after the place where it seems to end.
     if current and current.span.end < place.start and not current[1].report.failure:
-        current, start = None, current.span.end
+        start = current.span.end
+        current = None
     text = program.documents[place.path].text
     before = text[max(start, place.start - _LOOK_BACK) : place.start]
     entry = current if isinstance(current, Entry) else None

@@ -91,6 +91,8 @@ def _check(
         if found is not wanted:
             place = f"argument {index + 1} of `{name}`" if len(types) > 1 else f"the argument of `{name}`"
             context.require(found, wanted, nodes[index].at, place)
+            if not context.idp3 and found.sort is Sort.REAL and wanted.sort is Sort.INTEGER:
+                context.refused(nodes[index].at, f"IDP-Z3 wants an integer as {place}, and this is a real")
     return tuple([term for term, _ in lowered])
 
 

@@ -102,6 +102,9 @@ FODOT = [
     (A + "d: A -> Bool|f: A -> A (domain: d)", "", "f := {a -> b} else a.", 2),
     (A + "r: A -> Bool|f: A -> A (codomain: r)", "", "r := {a}.", 1),
     (A + "d: A -> Bool|f: d -> A", "", "d := {a}.", 2),
+    (A + "d: A -> Bool|f: A -> A (domain: d)", "{ !x in d: f(x) = b. }", "d := {a}.", 1),
+    (A + "d: A -> Bool|f: A -> A (domain: d)", "{ !x in d: f(x) = b. }", "", {1, 4}),
+    ("type D := {#2024-02-28}|d: () -> D", "d() > 3.", "", 1),
     # Concepts and templates.
     (A + "p, q: A -> Bool", "!s in Concept[A -> Bool]: $(s)(a).", "", 4),
     (N + "k, m, n: () -> N", "!s in Concept[() -> N]: $(s)() > 1.", "", 8),

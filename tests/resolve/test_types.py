@@ -69,6 +69,13 @@ def test_idp3_type_errors():
     """)
 
 
+def test_two_integer_types_meet_only_in_int():
+    (finding,) = load(
+        source("type Day = {1} isa int|type Room = {2} isa int|P(Day)|Q(Room)", "!x: P(x) | Q(x).")
+    ).findings
+    assert finding.code == "widened-variable"
+
+
 def test_fodot_type_errors():
     check("""
         vocabulary V {
