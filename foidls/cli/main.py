@@ -45,20 +45,18 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(argv: list[str]) -> int:
     if not argv or argv[0] not in COMMANDS:
         return _without_command(argv)
-    name = argv[0]
-    command = import_module(f"foidls.cli.{name}")
-    parser = argparse.ArgumentParser(f"foidls {name}", description=command.__doc__, allow_abbrev=False)
-    command.add_arguments(parser)
-    arguments = parser.parse_intermixed_args(argv[1:])
-
     from foidls.analysis.report import CannotRunError
     from foidls.cli.output import print_json, print_refusal
 
+    arguments = argparse.Namespace()
     try:
-        status: int = command.run(arguments)
+        command = import_module(f"foidls.cli.{argv[0]}")
+        parser = argparse.ArgumentParser(f"foidls {argv[0]}", description=command.__doc__, allow_abbrev=False)
+        command.add_arguments(parser)
+        arguments = parser.parse_intermixed_args(argv[1:])
+        return int(command.run(arguments))
     except CannotRunError as error:
         print_refusal(error)
-        return CANNOT_RUN
     except BrokenPipeError:
         raise
     except Exception as error:
@@ -66,8 +64,7 @@ def _run(argv: list[str]) -> int:
         print_refusal(CannotRunError(f"internal-error: {message}"))
         if getattr(arguments, "format", None) == "json":
             print_json({"error": {"code": "internal-error", "message": message}})
-        return CANNOT_RUN
-    return status
+    return CANNOT_RUN
 
 
 def _without_command(argv: list[str]) -> int:

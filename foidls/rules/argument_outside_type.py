@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 from foidls.logic import formulas as f
 from foidls.logic.domains import Domain, Finite, Range
-from foidls.logic.elements import all_plain, decode, encode_all
+from foidls.logic.elements import decode, encode_all
 from foidls.logic.vocabulary import Sort, Type
 from foidls.rules.guards import places
-from foidls.rules.linear import Linear, Unknown, linear_form
+from foidls.rules.linear import Linear, Unknown, ends_of, linear_form
 from foidls.rules.subjects import Subject
 from foidls.source.findings import Finding, Severity
 
@@ -79,7 +79,9 @@ def _takes_any_value(unknown: Unknown, subject: Subject) -> bool:
 
 
 def _at_an_end(form: Linear, target: Domain, subject: Subject) -> str | None:
-    ends = {unknown: both for unknown in form.weights if (both := _ends(unknown, subject))}
+    ends = {
+        unknown: both for unknown in form.weights if (both := ends_of(unknown, subject.background.domains))
+    }
     for high in (True, False) if len(ends) == len(form.weights) else ():
         values = {unknown: both[high == (form.weights[unknown] > 0)] for unknown, both in ends.items()}
         if not _has(target, form.constant + sum(form.weights[u] * value for u, value in values.items())):
@@ -96,17 +98,6 @@ def _shifted(form: Linear, expected: Type) -> str | None:
         case [(f.Variable(name, own), 1)] if own is expected and own.span.path and form.constant:
             return f" for the {'last' if form.constant > 0 else 'first'} `{name}`"
     return None
-
-
-def _ends(unknown: Unknown, subject: Subject) -> tuple[int, int] | None:
-    own = unknown.type if isinstance(unknown, f.Variable) else unknown.function.result
-    domain = subject.background.domains.get(own) if own else None
-    if not isinstance(domain, Finite) or not domain.size:
-        return None
-    if isinstance(domain, Range):
-        return domain.low, domain.high
-    codes = domain.codes()
-    return (int(codes.min()), int(codes.max())) if all_plain(codes) else None
 
 
 def _has(domain: Domain, number: int) -> bool:

@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Mapping
 from typing import NamedTuple, TypeAlias
 
 from foidls.logic import formulas as f
+from foidls.logic.domains import Domain, Finite, Range
+from foidls.logic.elements import all_plain
+from foidls.logic.vocabulary import Type
 
 Unknown: TypeAlias = f.Variable | f.Apply
 
@@ -46,3 +50,15 @@ def _combined(operator: f.Operator, forms: list[Linear]) -> Linear | None:
                 result = result.times(factor.constant)
             return result
     return None
+
+
+def ends_of(unknown: Unknown, domains: Mapping[Type, Domain]) -> tuple[int, int] | None:
+    """Return the least and the greatest value that the type allows, if it is a finite set of integers."""
+    own = unknown.type if isinstance(unknown, f.Variable) else unknown.function.result
+    domain = domains.get(own) if own else None
+    if not isinstance(domain, Finite) or not domain.size:
+        return None
+    if isinstance(domain, Range):
+        return domain.low, domain.high
+    codes = domain.codes()
+    return (int(codes.min()), int(codes.max())) if all_plain(codes) else None

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from foidls.logic import formulas as f
 from foidls.logic.theory import Rule, Sentence
 from foidls.logic.vocabulary import Symbol
 from foidls.resolve.program import Program, TheoryBlock
@@ -17,8 +16,10 @@ from foidls.rules.division_by_zero import division_by_zero
 from foidls.rules.empty_extremum import empty_extremum
 from foidls.rules.exists_implication import exists_implication
 from foidls.rules.forall_conjunction import forall_conjunction
+from foidls.rules.negative_divisor import negative_divisor
 from foidls.rules.one_sided_variable import one_sided_variable
-from foidls.rules.subjects import Background, Subject, background_of
+from foidls.rules.refused_recursion import refused_recursion
+from foidls.rules.subjects import Background, Subject, Uses, background_of
 from foidls.rules.undefined_term import undefined_term
 from foidls.rules.unused_symbol import unused_symbol
 from foidls.rules.unused_variable import unused_variable
@@ -32,6 +33,7 @@ STATEMENT_RULES: tuple[Callable[[Subject], Iterable[Finding]], ...] = (
     argument_outside_type,
     undefined_term,
     division_by_zero,
+    negative_divisor,
     empty_extremum,
 )
 
@@ -39,41 +41,52 @@ STATEMENT_RULES: tuple[Callable[[Subject], Iterable[Finding]], ...] = (
 class _Checked(NamedTuple):
     statement: Sentence | Rule  # keeps the identities in its key alive
     findings: tuple[Finding, ...]
-    symbols: frozenset[Symbol]
+    uses: Uses
+
+
+class _Results(NamedTuple):
+    background: Background
+    by_identity: dict[Hashable, _Checked]
 
 
 @dataclass(slots=True)
 class RuleCache:
-    """Keep one for each open file. It holds the results of the last run only."""
+    """Keep one for each open file. It holds the last run only, by the path and name of each theory."""
 
-    theories: dict[tuple[str, str], tuple[Background, dict[Hashable, _Checked]]] = field(default_factory=dict)
+    theories: dict[tuple[str, str], _Results] = field(default_factory=dict)
 
 
 def run_rules(program: Program, cache: RuleCache | None = None) -> list[Finding]:
     cache = cache or RuleCache()
     previous, cache.theories = cache.theories, {}
     findings: list[Finding] = []
-    used: set[Symbol] = set()
-    texts = program.texts
     for theory in program.theories:
-        key, background = (theory.span.path, theory.name), background_of(program, theory)
-        old_background, old = previous.get(key, (None, {}))
-        known = old if old_background == background else {}
-        checked: dict[Hashable, _Checked] = {}
-        for statement in _statements(theory):
-            identity = _identity(statement)
-            result = known.get(identity) or _check(statement, texts[statement.span.path], background)
-            checked[identity] = result
-            used |= result.symbols
-            if result.findings:
-                findings += (placed(finding, statement.span) for finding in result.findings)
-        cache.theories[key] = background, checked
-        findings += defined_twice(theory)
+        key = theory.span.path, theory.name
+        results = cache.theories[key] = _Results(background_of(program, theory), {})
+        old = previous.get(key)
+        known = old.by_identity if old and old.background == results.background else {}
+        findings += _check_theory(theory, program.texts, known, results)
+    uses = (checked.uses for results in cache.theories.values() for checked in results.by_identity.values())
+    used: set[Symbol] = set().union(*(each.symbols for each in uses))
     return [*findings, *unused_symbol(program, used)]
 
 
-def _statements(theory: TheoryBlock) -> list[Sentence | Rule]:
-    return [part for s in theory.statements for part in ((s,) if isinstance(s, Sentence) else s.rules)]
+def _check_theory(
+    theory: TheoryBlock, texts: Mapping[str, str], known: Mapping[Hashable, _Checked], results: _Results
+) -> Iterator[Finding]:
+    background, checked = results
+    for statement in theory.statements:
+        for part in (statement,) if isinstance(statement, Sentence) else statement.rules:
+            identity = _identity(part)
+            result = checked[identity] = known.get(identity) or _check(
+                part, texts[part.span.path], background
+            )
+            for finding in result.findings:
+                yield placed(finding, part.span)
+        if not isinstance(statement, Sentence):
+            rules = [(rule, checked[_identity(rule)].uses) for rule in statement.rules]
+            yield from refused_recursion(rules, background.dialect)
+    yield from defined_twice(theory)
 
 
 def _identity(statement: Sentence | Rule) -> Hashable:
@@ -85,8 +98,6 @@ def _identity(statement: Sentence | Rule) -> Hashable:
 
 def _check(statement: Sentence | Rule, text: str, background: Background) -> _Checked:
     subject = Subject.of(statement, text, background)
-    symbols = {node.symbol for node in subject.nodes if isinstance(node, f.Atom)}
-    symbols |= {node.function for node in subject.nodes if isinstance(node, f.Apply)}
     # The lowering may copy a part of the text, and then a rule meets it more than once.
     findings = dict.fromkeys(finding for rule in STATEMENT_RULES for finding in rule(subject))
-    return _Checked(statement, tuple(findings), frozenset(symbols))
+    return _Checked(statement, tuple(findings), subject.uses())

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass
 from math import prod
+from typing import NamedTuple
 
 from foidls.logic import formulas as f
 from foidls.logic.domains import Domain, Finite
 from foidls.logic.formulas import Expression
 from foidls.logic.structure import Structure
 from foidls.logic.theory import Rule, Sentence
-from foidls.logic.traversal import walk
+from foidls.logic.traversal import symbols_in, walk
 from foidls.logic.vocabulary import Symbol, Type
 from foidls.resolve.problems import data_of
 from foidls.resolve.program import Origin, Pairing, Program, TheoryBlock
@@ -63,6 +64,11 @@ def _total_functions(structure: Structure) -> list[Symbol]:
     ]
 
 
+class Uses(NamedTuple):
+    symbols: frozenset[Symbol]  # the head's too
+    nested: frozenset[Symbol]  # those inside an aggregate or a conditional term
+
+
 def head_of(rule: Rule) -> f.Atom:
     return f.Atom(rule.symbol, rule.head)
 
@@ -87,6 +93,12 @@ class Subject:
     @property
     def fodot(self) -> bool:
         return self.background.dialect is Dialect.FODOT
+
+    def uses(self) -> Uses:
+        symbols = {node.symbol for node in self.nodes if isinstance(node, f.Atom)}
+        symbols |= {node.function for node in self.nodes if isinstance(node, f.Apply)}
+        nests = (node for node in self.nodes if isinstance(node, f.Aggregate | f.Conditional))
+        return Uses(frozenset(symbols), frozenset(symbol for nest in nests for symbol in symbols_in(nest)))
 
     def span(self, node: f.Node) -> Span:
         """Return a place that counts from the statement's start, so that it can be kept when that moves."""

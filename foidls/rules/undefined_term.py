@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from foidls.logic import formulas as f
+from foidls.logic.theory import Sentence
 from foidls.logic.traversal import free_variables
 from foidls.rules.guards import Place, places
 from foidls.rules.subjects import Subject
@@ -17,13 +18,8 @@ def undefined_term(subject: Subject) -> Iterator[Finding]:
     for node, place in places(subject):
         if not (isinstance(node, f.Apply | f.Neighbour) and _may_be_undefined(node, subject)):
             continue
-        if (subject.fodot or _misleads_in_idp3(node, place)) and not place.guards(node, subject):
-            advice = (
-                "IDP-Z3 refuses it unless a test of its domain comes first"
-                if subject.fodot
-                else "the atom around it is then false; guard it"
-            )
-            message = f"{subject.quote(node)} may have no value, and {advice}"
+        if (effect := _effect(node, place, subject)) and not place.guards(node, subject):
+            message = f"{subject.quote(node)} may have no value, and {effect}"
             yield Finding("undefined-term", Severity.WARNING, message, subject.span(node))
 
 
@@ -35,10 +31,18 @@ def _may_be_undefined(node: f.Expression, subject: Subject) -> bool:
     return isinstance(node, f.Neighbour) and node.at is not None
 
 
-def _misleads_in_idp3(term: f.Term, place: Place) -> bool:
+def _effect(term: f.Term, place: Place, subject: Subject) -> str | None:
+    """Say what the user's system does when the term has no value, if that is likely to surprise."""
+    if subject.fodot:
+        return "IDP-Z3 refuses it unless a test of its domain comes first"
     match place.atom:
         case f.Compare(f.Comparator.EQUAL, left, right) if term is left or term is right:
-            return False  # the way to say that it has a value
+            return None  # the way to say that it has a value
         case f.HasValue() | f.InType():
-            return False
-    return place.demands(term)
+            return None
+    if place.demands(term):
+        return "the atom around it is then false; guard it"
+    searched = isinstance(term, f.Apply) and subject.background.is_open(term.function)
+    if searched and place.sign <= 0 and isinstance(subject.statement, Sentence):
+        return "IDP3 does not settle what a negation or a condition says then; guard it"
+    return None

@@ -1,5 +1,6 @@
-from tests.cli.sources import CLEAN
+from tests.cli import sources
 
+CLEAN = sources.CLEAN.replace("theory", "\ntheory")
 UNTIDY = CLEAN.replace("    !x in N: p(x).", "!x  in N :p( x ) .")
 
 

@@ -53,3 +53,33 @@ def test_two_definitions_of_one_symbol():
         //   ^^^^^^^^ warning[defined-twice]: `P`
         """,
     )
+
+
+def test_recursion_that_idp_z3_refuses():
+    check_theory(
+        "type N := {1..3}\np, q, r, s, t: N -> Bool\nf, g: N -> Int",
+        """
+        {
+            !x in N: p(x) <- #{y in N: q(y)} > x.
+            //^... warning[engine-refuses]: `p` depends on itself through an aggregate
+            !x in N: q(x) <- p(x).
+            !x in N: r(x) <- #{y in N: q(y)} > x.
+        }
+        {
+            !x in N: s(x) <- f(x) = 1.
+            !x in N: f(x) = 1 <- s(x).
+            //^... warning[engine-refuses]: `f` depends on itself through the predicate `s`
+        }
+        { !x in N: g(x) = sum{{ g(y) | y in N: y < x & t(y) }}. t(1). }
+        """,
+    )
+
+
+def test_recursion_through_an_aggregate_in_idp3():
+    check_theory(
+        "type N\nP(N)",
+        """
+        { !x[N]: P(x) <- #{y[N]: P(y)} > 1. }
+        //^... warning[aggregate-recursion]: through an aggregate
+        """,
+    )

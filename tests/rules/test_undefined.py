@@ -119,6 +119,23 @@ def test_partial_functions_in_idp3():
     )
 
 
+def test_an_open_partial_function_under_a_negation():
+    check_theory(IDP3, "!x[A]: ~P(F(x)).\n//        ^^^^ warning[undefined-term]: does not settle", "")
+    check_theory(IDP3, "!x[A]: ~P(F(x)).", "F = {0->1}")
+
+
+def test_a_divisor_that_can_be_negative():
+    check_theory(
+        "type A := {-2..2}\nf: A -> Int",
+        """
+        !x in A: x ~= 0 => f(x) = 7 % x.
+        //                            ^ warning[unsettled]: `x` can be negative
+        !x in A: x > 0 => f(x) = 7 % x.
+        !x in A: x ~= 0 => f(x) < 7.0 / x.
+        """,
+    )
+
+
 def test_a_partial_function_that_the_data_makes_total():
     check_theory(IDP3, "!x[A]: P(F(x)).", "F = {0->1; 1->2; 2->3; 3->0}")
 
