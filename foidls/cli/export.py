@@ -1,0 +1,105 @@
+"""Print a problem in a normal form, as Datalog, as symbolic bounds, or as SQL for a query."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from dataclasses import replace
+
+from foidls.analysis.exporting import normal_forms
+from foidls.analysis.exporting.bounds import export_bounds
+from foidls.analysis.exporting.databases import SQL_CAPS, export_sql
+from foidls.analysis.exporting.subject import Export, Subject
+from foidls.analysis.report import CannotRunError
+from foidls.cli import options
+from foidls.cli.output import print_json
+from foidls.host.loading import Loaded, load_problem
+from foidls.logic.theory import Query
+from foidls.resolve.loose import TextError, read_query
+from foidls.transform.symbolic.bounds import Caps
+
+_WHOLE = {
+    "enf": normal_forms.export_enf,
+    "inf": normal_forms.export_inf,
+    "datalog": normal_forms.export_datalog,
+}
+_CAPS = {
+    "rounds": "rounds of propagation",
+    "size": "atoms and compound terms in one conjunction",
+    "conjunctions": "conjunctions in one bound",
+    "effort": "steps of simplification",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_problem(parser)
+    parser.add_argument("--to", required=True, choices=[*_WHOLE, "bounds", "sql"])
+    parser.add_argument("--query", metavar="NAME_OR_TEXT", help="for sql; default: the only query block")
+    symbolic = parser.add_argument_group("for bounds and sql")
+    symbolic.add_argument(
+        "--input",
+        action="append",
+        default=[],
+        metavar="SYMBOL",
+        help="a symbol with data, or SYMBOL_ct or SYMBOL_cf; may be repeated; default: as in the structure",
+    )
+    for cap, meaning in _CAPS.items():
+        symbolic.add_argument(f"--max-{cap}", type=_positive, metavar="N", help=meaning)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    loaded = load_problem(arguments.paths, options.request_of(arguments))
+    export = _export(loaded, arguments)
+    if arguments.format == "json":
+        locator = loaded.locator
+        left_out = [
+            {
+                "reason": each.reason,
+                "path": locator.path(each.span),
+                "range": locator.range(each.span).to_json(),
+            }
+            for each in export.left_out
+        ]
+        verdict = "inconsistent" if export.contradictory else "open"
+        summary = {"verdict": verdict, "complete": not (left_out or export.caps_hit), "left_out": left_out}
+        print_json({**summary, "caps_reached": export.caps_hit, "text": export.text, **export.statements})
+    else:
+        sys.stdout.write(export.text)
+    return int(export.contradictory)
+
+
+def _export(loaded: Loaded, arguments: argparse.Namespace) -> Export:
+    caps = {cap: limit for cap in _CAPS if (limit := getattr(arguments, f"max_{cap}"))}
+    if arguments.query and arguments.to != "sql":
+        raise CannotRunError("--query goes with --to sql")
+    subject = Subject.of(loaded.pairing)
+    if arguments.to in _WHOLE:
+        if arguments.input or caps:
+            raise CannotRunError("--input and the --max options go with --to bounds or --to sql")
+        return _WHOLE[arguments.to](subject)
+    inputs = subject.inputs(arguments.input)
+    if arguments.timeout:
+        caps["seconds"] = arguments.timeout
+    if arguments.to == "bounds":
+        return export_bounds(subject, inputs, Caps(**caps))
+    if not inputs.symbols:
+        raise CannotRunError("no structure says which symbols have a table, so name them with --input")
+    return export_sql(subject, _query(loaded, arguments.query), inputs, replace(SQL_CAPS, **caps))
+
+
+def _query(loaded: Loaded, wanted: str | None) -> Query:
+    names = [block.name for block in loaded.program.queries]
+    if wanted is None and len(names) != 1:
+        raise CannotRunError(
+            f"choose a query with --query: {', '.join(names) or 'the file has no query block'}"
+        )
+    try:
+        return read_query(loaded.pairing, names[0] if wanted is None else wanted)
+    except TextError as error:
+        raise CannotRunError(str(error)) from None
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
+    return int(text)

@@ -1,0 +1,1 @@
+"""The rule set as a program for clingo."""

@@ -1,0 +1,1 @@
+"""Queries through the bounds, as SQL that SQLite and DuckDB both run."""

@@ -1,0 +1,1 @@
+"""Propagation without data: what is certainly true or false, as formulas over the input symbols."""
