@@ -7,7 +7,7 @@ import re
 from foidls.source.findings import Finding, Fix
 from foidls.source.spans import Extent, Span
 from foidls.syntax.cache import ParseCache, Unchanged
-from foidls.syntax.lexicon import ANNOTATION, LEXICONS
+from foidls.syntax.lexicon import LEXICONS
 from foidls.syntax.limits import MAX_BROKEN
 from foidls.syntax.notes import ReadingError, fix, inserting, note, placed, quote, replacing
 from foidls.syntax.patterns import match_end, patterns_of
@@ -28,10 +28,6 @@ MODES = ("well-founded", "stable", "completion", "Kripke-Kleene", "co-induction"
 
 _FOREIGN_COMMENT = re.compile(r"(--+|[%#]+)(?=\s)(?!\s*[{(])[^\r\n]*")
 _MODE = re.compile(r"\(\s*([\w-]+)\s*\)")
-_DEFINITION = {
-    Dialect.IDP3: r"(?:[dD]efine\s*)?\{|(?P<fixpoint>[LG]FD)\s*\[",
-    Dialect.FODOT: rf"(?:{ANNOTATION}(?:\s++|{LEXICONS[Dialect.FODOT].comment})*+)*+\{{",
-}
 
 
 class BodyReader:
@@ -49,7 +45,6 @@ class BodyReader:
         self.patterns = patterns_of(dialect)
         self._cache = cache
         self._unchanged = unchanged
-        self._definition = re.compile(_DEFINITION[dialect])
         self._broken = 0
 
     def report(self, code: str, message: str, at: Extent, *fixes: Fix) -> None:
@@ -102,7 +97,7 @@ class BodyReader:
             elif kind in (BlockKind.QUERY, BlockKind.TERM):
                 symbol = "query" if kind is BlockKind.QUERY else "lone_expression"
                 self._take(symbol, sentence_end(text, start, self.dialect), items)
-            elif opening := self._definition.match(text, start):
+            elif opening := self.patterns.definition.match(text, start):
                 items.append(self._read_definition(opening, in_block))
             else:
                 self._take("sentence", sentence_end(text, start, self.dialect), items)
@@ -192,7 +187,7 @@ class BodyReader:
         margin = indentation(text, brace)
         while True:
             end = self.position
-            if self.at_end_of_body() or self._definition.match(text, self.position):
+            if self.at_end_of_body() or self.patterns.definition.match(text, self.position):
                 break
             if self._take_unchanged(None, rules) or self.directive(rules):
                 continue

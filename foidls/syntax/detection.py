@@ -11,23 +11,23 @@ _SAMPLE = 20_000  # characters; the rest is only looked at if these do not tell
 
 _NOISE = re.compile(rf"(?://|--).*|{BLOCK_COMMENT}|{STRING}")
 _VOCABULARY = re.compile(r"[vV]ocabulary\b[^{}]{0,200}\{((?:[^{}]++|\{[^{}]*+\})*+)")
-_FODOT_DECLARATION = r"(?m)^.*?(?:->|→|:=|≜|<:|⊆)|^[ \t]*(?:import|var)[ \t]+\w"
+_FODOT_DECLARATION = r"(?m)^.*?(?:->|→|:=|≜|<:|⊆)|^[ \t]*+(?:import|var)[ \t]++\w"
 _IDP3_DECLARATION = (
-    r"(?m)^(?!.*(?:->|→|:=|≜|<:|⊆))[ \t]*(?:.*\b(?:isa|contains|constructed from|extern)\b"
-    r"|type[ \t]+\w+[ \t]*=|(?:partial[ \t]+)?\w+[ \t]*(?:[(:]|\r?$))"
+    r"(?m)^(?!.*(?:->|→|:=|≜|<:|⊆))[ \t]*+(?:.*\b(?:isa|contains|constructed from|extern)\b"
+    r"|type[ \t]++\w++[ \t]*+=|(?:partial[ \t]++)?\w++[ \t]*+(?:[(:]|\r?$))"
 )
-_ONLY_FODOT = r"(?m)\A\s*#!\s*IDP-Z3|^[ \t]*(?:(?:vocabulary|theory|structure|display)\s*\{|@prefix\b)"
+_ONLY_FODOT = r"(?m)\A\s*+#!\s*+IDP-Z3|^[ \t]*+(?:(?:vocabulary|theory|structure|display)\s*+\{|@prefix\b)"
 _FODOT_SIGNS = r":=|:>|[≜⊇∀∃∧∨¬⇒⇔]|\b(?:pretty_print|model_expand|model_check|model_propagate)\b"
 _IDP3_SIGNS = (
-    r"(?m)^[ \t]*(?:include\s*[<\"]|(?:using|namespace|query|term|factlist|LTCvocabulary)[ \t]+\w)"
-    r"|<c[tf]>|[!?]\s*\w+\[|\b(?:modelexpand|printmodels|stdoptions)\b|\bstructure\b[^{}]{0,200}\{\s*\w+\s*="
+    r"(?m)^[ \t]*+(?:include\s*+[<\"]|(?:using|namespace|query|term|factlist|LTCvocabulary)[ \t]++\w)"
+    r"|<c[tf]>|[!?]\s*+\w++\[|\b(?:modelexpand|printmodels|stdoptions)\b|\bstructure\b[^{}]{0,200}\{\s*+\w++\s*+="
 )
 _ANY_BLOCK = (
-    r"(?mi)^[ \t]*(?:(?:ltc)?vocabulary|theory|structure|procedure|namespace|factlist)\b.{0,200}\s*\{"
+    r"(?mi)^[ \t]*+(?:(?:ltc)?vocabulary|theory|structure|procedure|namespace|factlist)\b.{0,200}\s*+\{"
 )
 _FREEFEM = (
-    r"(?m)^[ \t]*(?:(?:mesh[3SL]?|fespace|varf|macro|func|border|solve|problem|matrix|load|IFMACRO)[ \t(]"
-    r"|(?:real|int|string|complex|bool)(?:\[|[ \t]+\w+[ \t]*[=;,(])|cout\s*<<)"
+    r"(?m)^[ \t]*+(?:(?:mesh[3SL]?|fespace|varf|macro|func|border|solve|problem|matrix|load|IFMACRO)[ \t(]"
+    r"|(?:real|int|string|complex|bool)(?:\[|[ \t]++\w++[ \t]*+[=;,(])|cout\s*+<<)"
 )
 
 

@@ -110,6 +110,14 @@ class FodotExpressionBuilder(Builder):
             self.warn("engine-bug", message, operator.at, replacing(operator.at, "<=>"))
         return self.connective(at, chain)
 
+    def comparison(self, at: Extent, chain: Chain) -> e.Comparison:
+        for operator in chain.operators:
+            if operator.kind in ("=<", ">=") and operator.text.startswith("is"):
+                message = f"to IDP-Z3, {quote(operator.text)} means `{operator.kind}`: equal values count too"
+                strict = replacing(operator.at, f"is strictly{operator.text[2:]}", certain=False)
+                self.warn("engine-bug", message, operator.at, strict)
+        return super().comparison(at, chain)
+
     def english_implication(self, at: Extent, condition: Expression, consequence: Expression) -> e.Connective:
         between = Extent(condition.at.end, consequence.at.start)
         return e.Connective("=>", (condition, consequence), (between,), at=at)

@@ -10,9 +10,9 @@ from foidls.syntax.tree import Dialect
 BLOCK_COMMENT = r"/\*(?s:.*?)(?:\*/|\Z)"
 # Strings and annotations may span lines, but a stray quote or bracket must not reach past its block.
 STRING = r'"(?:[^"\n]++|\n(?![ \t]*\})){0,2000}+"'
-ANNOTATION = r"\[(?:[^\]\n]{1,500}+|\n(?![ \t]*\})){0,100}+\]"
-URI = r"<(?:\w+://|urn:|mailto:)[^\s<>]*>"
-QUOTED_NAME = r"'(?:\\.|[^'\n])*+'"
+ANNOTATION = r"\[(?:[^\[\]\n]++|\[|\n(?![ \t]*\})){0,100}+\]"
+URI = r"<(?:\w+://|urn:|mailto:)[^\s<>]*+>"
+QUOTED_NAME = r"'(?:[^'\\\n]++|\\.){0,100}+'"
 DATE = r"#\d{4}-\d\d-\d\d|#TODAY(?:\(\s*[-+]?\d+\s*,\s*[-+]?\d+\s*,\s*[-+]?\d+\s*\))?"
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from functools import cache, cached_property
 
-from foidls.syntax.lexicon import BLOCK_KEYWORDS, LEXICONS
+from foidls.syntax.lexicon import ANNOTATION, BLOCK_KEYWORDS, LEXICONS
 from foidls.syntax.tree import Dialect
 
 
@@ -23,6 +23,20 @@ class Patterns:
     @cached_property
     def comments(self) -> re.Pattern[str]:
         return re.compile(f"({self._comment})|{self._opaque}")
+
+    @cached_property
+    def annotations(self) -> re.Pattern[str]:
+        """Any annotations, with the space and comments after each."""
+        return re.compile(
+            f"(?:{ANNOTATION}{self.trivia.pattern})*+" if self._dialect is Dialect.FODOT else ""
+        )
+
+    @cached_property
+    def definition(self) -> re.Pattern[str]:
+        """The start of a definition, up to its opening bracket."""
+        if self._dialect is Dialect.FODOT:
+            return re.compile(rf"{self.annotations.pattern}\{{")
+        return re.compile(r"(?:[dD]efine\s*)?\{|(?P<fixpoint>[LG]FD)\s*\[")
 
     @cached_property
     def keyword(self) -> re.Pattern[str]:
@@ -45,7 +59,7 @@ class Patterns:
     @cached_property
     def interpreted(self) -> re.Pattern[str]:
         """The start of an interpretation. Its group is `=`, which only a structure reads that way."""
-        selection = r"(?:::\w++)*+(?:\[[\w\s,:]*\])?\s*+(?:<\s*\w+\s*>\s*)?"
+        selection = r"(?:::\w++){0,20}+(?:\[[\w\s,:]*\])?\s*+(?:<\s*\w+\s*>\s*)?"
         return re.compile(rf"(?:{self._name}){selection}(?::=|:>|:?⊇|≜|≔|>>|(=))")
 
     @cached_property

@@ -116,7 +116,10 @@ def table_end(text: str, brace: int, dialect: Dialect) -> tuple[int, bool]:
 def declaration_end(text: str, start: int, dialect: Dialect, in_block: bool) -> int:
     """A declaration ends with its line, unless that line or the next shows that it goes on."""
     patterns = patterns_of(dialect)
-    position = end = start
+    position = match_end(patterns.annotations, text, start)
+    end = code_end(text, start, position, dialect) if position > start else start
+    if position > start and patterns.header.match(text, position):
+        return end
     while True:
         run_end = match_end(patterns.line, text, position)
         if code := text[position:run_end].rstrip():
@@ -147,9 +150,7 @@ def _continues(text: str, start: int, end: int, following: int, dialect: Dialect
         return False
     if dialect is Dialect.IDP3:
         return text[end - 1] == ","
-    if text[end - 1] in ",(" or (
-        text[end - 1] == "]" and text[start] == "[" and _annotates(text, start, end)
-    ):
+    if text[end - 1] in ",(":
         return True
     return text.endswith(_UNFINISHED, start, end) and not _DECLARES.match(text, following)
 
@@ -181,8 +182,3 @@ def interpretation_end(text: str, start: int, dialect: Dialect) -> int:
             if not closed:
                 return end
         complete = bool(head) and piece[0] not in ("else", ",", "(", "constructed", "from", "procedure")
-
-
-def _annotates(text: str, start: int, end: int) -> bool:
-    """Whether `text[start:end]` holds nothing but annotations and comments."""
-    return not patterns_of(Dialect.FODOT).comments.sub("", text[start:end]).strip()

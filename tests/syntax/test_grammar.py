@@ -41,7 +41,7 @@ from tests.syntax.texts import FODOT_TEXT, IDP3_TEXT
         (FODOT, "min{ if p() then 1 else 2 | x }", "Aggregate(min, <x>, Conditional(p(), 1, 2))"),
         (FODOT, "#{x in A} + #{a(), b()}", "(Aggregate(card, <x in A>) + ListAggregate(card, <a(), b()>))"),
         (FODOT, "the sum of x for all x in A such that p()", "Aggregate(sum, <x in A>, p(), x)"),
-        (FODOT, "if a(), then not b() or c() is less than 1", "(a() => (Not(b()) | (c() =< 1)))"),
+        (FODOT, "if a(), then not b() or c() is not 1", "(a() => (Not(b()) | (c() ~= 1)))"),
         (FODOT, "∀x ∈ ℤ: ¬p(x) ⇒ x ⨯ 2 ≠ 1", "(!x in Int: (Not(p(x)) => ((x * 2) ~= 1)))"),
         (FODOT, "~k() in {1, a}", "Not(Membership(k(), <1, a>))"),
         (FODOT, "k()<-1", "(k() < -1)"),

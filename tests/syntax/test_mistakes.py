@@ -51,6 +51,7 @@ SLIPS = [
     (FODOT, "structure", "f >> {1 -> 2}.", "old-spelling", ">>", "f :> {1 -> 2}."),
     (FODOT, "theory", "k() = 1e2.", "engine-bug", "1e2", "k() = 1.0e2."),
     (FODOT, "theory", "p() is the same as q().", "engine-bug", "is the same as", "p() <=> q()."),
+    (FODOT, "theory", "1 is less than 2.", "engine-bug", "is less than", "1 is strictly less than 2."),
     (FODOT, "theory", "k() = 8/2*2.", "engine-refuses", "/", "k() = (8/2)*2."),
     (IDP3, "theory", "(x) = 1.", "engine-refuses", "(x)", "x = 1."),
     (IDP3, "structure", "F = {(1,2) -> 3}", "engine-refuses", "(", "F = {1,2 -> 3}"),
