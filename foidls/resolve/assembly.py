@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import combinations
 
 import numpy as np
 
 from foidls.logic.domains import Domain, Finite, Listed, Range
-from foidls.logic.elements import all_plain, decode
+from foidls.logic.elements import FIRST_INTERNED, decode
 from foidls.logic.structure import Interpretation, Structure
 from foidls.logic.theory import LeftOut, Sentence
 from foidls.logic.vocabulary import Symbol, Type
@@ -123,20 +122,13 @@ def _check_types(
                 assembly.findings += report.findings
                 assembly.left_out.append(LeftOut(entry.span, HAS_ERROR))
                 break
-    named = {each: pair for each, pair in listed.items() if isinstance(pair[1], Listed)}
-    for one, other in combinations(named if vocabulary.dialect is Dialect.FODOT else (), 2):
-        code = (
-            None
-            if vocabulary.related(one, other)
-            else cache.get(_shared_name, named[other][1], named[one][1])
-        )
-        if code is not None:
-            places = [entry.span.part(_place_of(code, entry.data)) for entry, _ in (named[one], named[other])]
-            message = f"`{decode(code)}` is already an element of `{one.name}`, and can be of one type only"
-            related = (Related(places[0], f"listed in `{one.name}` here"),)
-            assembly.findings.append(
-                Finding("duplicate-declaration", Severity.ERROR, message, places[1], related)
-            )
+    named = tuple((each, domain) for each, (_, domain) in listed.items() if isinstance(domain, Listed))
+    clashes = cache.get(_shared_names, named, vocabulary) if vocabulary.dialect is Dialect.FODOT else {}
+    for (one, other), code in clashes.items():
+        first, second = (types[each].span.part(_place_of(code, types[each].data)) for each in (one, other))
+        message = f"`{decode(code)}` is already an element of `{one.name}`, and can be of one type only"
+        related = (Related(first, f"listed in `{one.name}` here"),)
+        assembly.findings.append(Finding("duplicate-declaration", Severity.ERROR, message, second, related))
 
 
 def _stray(narrow: Finite, wide: Domain) -> int | None:
@@ -150,13 +142,18 @@ def _stray(narrow: Finite, wide: Domain) -> int | None:
     return next(iter(codes[~wide.contains(codes)][:1].tolist()), None)
 
 
-def _shared_name(one: Finite, other: Finite) -> int | None:
-    codes = one.codes()
-    if all_plain(codes):
-        return None
-    return next(
-        (code for code in codes[other.contains(codes)].tolist() if isinstance(decode(code), str)), None
-    )
+def _shared_names(
+    listed: tuple[tuple[Type, Listed], ...], vocabulary: Vocabulary
+) -> dict[tuple[Type, Type], int]:
+    """Return one name for each two unrelated types that have any in common."""
+    codes = np.concatenate([np.zeros(0, np.int64), *(domain.members for _, domain in listed)])
+    owners = np.repeat(np.arange(len(listed)), [domain.size for _, domain in listed])
+    _, firsts, inverse = np.unique(codes, return_index=True, return_inverse=True)
+    earliest, found = owners[firsts[inverse]], {}
+    for row in np.flatnonzero((earliest != owners) & (codes >= FIRST_INTERNED))[::-1].tolist():
+        if isinstance(decode(int(codes[row])), str):
+            found[listed[earliest[row]][0], listed[owners[row]][0]] = int(codes[row])
+    return {pair: code for pair, code in found.items() if not vocabulary.related(*pair)}
 
 
 def _place_of(code: int, data: Data) -> Extent:

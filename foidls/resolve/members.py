@@ -112,7 +112,8 @@ def add_elements(vocabulary: Vocabulary, data: Data, report: Report) -> None:
         for constructor, node in zip(data.constructors, data.constructors_node.constructors, strict=True):
             _add_constructor(vocabulary, constructor, node, report)
     elif vocabulary.dialect is Dialect.FODOT:
-        vocabulary.elements = dict.fromkeys(names_in(data), of_type) | vocabulary.elements
+        for name in names_in(data):
+            vocabulary.elements.setdefault(name, of_type)
 
 
 def _add_constructor(

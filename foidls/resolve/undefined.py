@@ -28,8 +28,10 @@ POSITIVE, NEGATIVE, BOTH = 1, -1, 0
 UNDEFINED_TERM = f.Unsettled("IDP3 does not settle what this says when a term in it has no value")
 ODD_VALUE = f.Unsettled("the dialect does not settle the value of a term in it")
 EMPTY_EXTREME = f.Unsettled("IDP-Z3 finds no model when a min or max is taken of nothing")
+TOO_INTRICATE = f.Unsettled("terms that may have no settled value are nested too deeply in it")
 NO_TABLE = f.Unsettled("`is enumerated` is asked of a function that has no table")
 
+_MAX_WRAPS = 4  # each repeats what is inside it, so the size grows exponentially
 _EXTREMES = (f.Fold.MINIMUM, f.Fold.MAXIMUM)
 _ZERO = f.Value(0)
 _LEAVES = (f.Variable, f.Value)
@@ -39,6 +41,7 @@ class Settler:
     def __init__(self, knowledge: Knowledge) -> None:
         self._knows = knowledge
         self._idp3 = knowledge.vocabulary.dialect is Dialect.IDP3
+        self._wraps = 0  # how deeply wrapped atoms are nested in what was just settled
         self.demands: list[f.Formula] = []  # closed formulas that must hold besides
 
     def formula(self, node: f.Formula, polarity: int = POSITIVE) -> f.Formula:
@@ -76,7 +79,16 @@ class Settler:
             return self._listed(node, node.symbol)
         if all(isinstance(part, _LEAVES) for part in children(node)):
             return node
-        node = _rebuilt(node, self.term)
+        beside, self._wraps = self._wraps, 0
+        inner = _rebuilt(node, self.term)
+        settled = self._wrapped(inner, polarity)
+        self._wraps += settled is not inner
+        if self._wraps > _MAX_WRAPS:
+            settled, self._wraps = TOO_INTRICATE, 0
+        self._wraps = max(beside, self._wraps)
+        return settled
+
+    def _wrapped(self, node: f.Formula, polarity: int) -> f.Formula:
         terms: list[Any] = children(node)
         if isinstance(node, f.HasValue) and isinstance(node.term, f.Access):  # a tester, such as `is_box`
             terms = [node.term.operand]

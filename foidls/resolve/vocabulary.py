@@ -63,10 +63,11 @@ class Vocabulary:
 
     def ancestors(self, start: Type) -> list[Type]:
         """Return a type and all its supertypes, nearest first."""
-        found = [start]
+        found, seen = [start], {start}
         for current in found:
             for parent in self.supertypes.get(current) or builtins.SUPERTYPES.get(current, ()):
-                if parent not in found:
+                if parent not in seen:
+                    seen.add(parent)
                     found.append(parent)
         return found
 
@@ -84,8 +85,9 @@ class Vocabulary:
         first, *others = dict.fromkeys(types)
         if not others:
             return first
-        common = [wide for wide in self.ancestors(first) if all(self.is_subtype(t, wide) for t in others)]
-        return next((low for low in common if all(self.is_subtype(low, wide) for wide in common)), None)
+        own = self.ancestors(first)
+        common = set(own).intersection(*map(self.ancestors, others))
+        return next((low for low in own if low in common and common.issubset(self.ancestors(low))), None)
 
     def sort_of(self, start: Type) -> Sort:
         """Like `Type.sort`, but also right for a type that a later `contains` makes numeric."""

@@ -157,6 +157,12 @@ def test_nothing_is_wrapped_where_the_types_leave_no_doubt(vocabulary, theory):
     assert not any(isinstance(node, Unsettled) for each in problem.theory for node in walk(each.formula))
 
 
+def test_nested_doubts_do_not_multiply_the_size():
+    theory = "(if " * 30 + "k() = 1" + " then 7 / k() else 1) / k() > 0" * 30 + "."
+    (sentence,) = problem_of(source("k: () -> Int", theory)).theory
+    assert sum(1 for _ in walk(sentence.formula)) < 5000
+
+
 def test_a_gap_in_a_function_over_all_integers_is_unsettled():
     def gaps(rules):
         theory = problem_of(source("f: Int -> Int", f"{{ {rules} }}")).theory
