@@ -76,6 +76,8 @@ class Loader:
             raise CannotRunError("give at least one path, or `text`")
         if text is not None and len(paths) > 1:
             raise CannotRunError("`text` stands for one file, so it takes at most one path")
+        if isinstance(request.get("theories"), str) or isinstance(request.get("structures"), str):
+            raise CannotRunError("`theories` and `structures` are lists of names")
         named = tuple(map(canonical, paths or [TEXT_NAME]))
         shown = partial(_shown, relative=not any(Path(path).is_absolute() for path in paths))
         disk = Disk({} if text is None else {named[0]: text})

@@ -26,6 +26,7 @@ def test_text_can_include_files(project):
     [
         ([], {}, "at least one path"),
         (["a", "b"], {"text": ""}, "at most one path"),
+        ([], {"text": "", "theories": "Main"}, "lists of names"),
         ([], {"text": "", "fix": True}, "rewrites files"),
         ([], {"text": "", "precison": "off"}, "did you mean `precision`"),
     ],
