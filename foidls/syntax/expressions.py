@@ -9,7 +9,7 @@ from __future__ import annotations
 import datetime
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, TypeVar, dataclass_transform
 
 from foidls.source.spans import Extent
 
@@ -18,14 +18,27 @@ Operator: TypeAlias = Literal["+", "-", "*", "/", "%", "^"]
 Junctor: TypeAlias = Literal["&", "|", "=>", "<=", "<=>"]
 Fold: TypeAlias = Literal["card", "sum", "prod", "min", "max", "distinct"]
 
+_Class = TypeVar("_Class")
 
-@dataclass(frozen=True, slots=True, eq=False)
+
+@dataclass_transform(frozen_default=True, eq_default=False, field_specifiers=(field,))
+def node_class(cls: type[_Class]) -> type[_Class]:
+    """A dataclass that only the type checker keeps frozen, which makes start-up and parsing faster."""
+    cls.__doc__ = cls.__doc__ or cls.__name__  # spares `dataclass` from composing one
+    return dataclass(slots=True, eq=False, repr=False)(cls)
+
+
+@node_class
 class Node:
     # Counted from the start of the statement; for the names in a block's header, from the block's start.
-    at: Extent = field(kw_only=True, repr=False)
+    at: Extent = field(kw_only=True)
+
+    def __repr__(self) -> str:
+        names: tuple[str, ...] = self.__match_args__
+        return f"{type(self).__name__}({', '.join(repr(getattr(self, name)) for name in names)})"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Name(Node):
     """Any name. As an expression it has no parentheses: a variable, element, constant or proposition.
 
@@ -38,25 +51,25 @@ class Name(Node):
     signature: Signature | None = None  # IDP3's `P[A,B]`, `F[A:B]`, `MIN[:A]`; FO(·)'s `Concept[A -> B]`
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Signature(Node):
     arguments: tuple[Name, ...]
     result: Name | None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Truth(Node):
     value: bool
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Number(Node):
     """A Fraction if written with a point or an exponent, even `2.0`. A leading minus is part of it."""
 
     value: int | Fraction
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Text(Node):
     """IDP3's `"string"` or `'c'`, without the quotes."""
 
@@ -64,19 +77,19 @@ class Text(Node):
     character: bool = False
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Date(Node):
     value: datetime.date  # `#TODAY(y, m, d)` is already worked out
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Concept(Node):
     """A symbol after a backtick."""
 
     symbol: Name
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Application(Node):
     """A name with parentheses, maybe empty. `abs(x)`, `SUCC(x)` and constructors are among them."""
 
@@ -85,7 +98,7 @@ class Application(Node):
     type_arguments: tuple[Name, ...] = ()  # of a template: `all<T>(…)`
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class ConceptApplication(Node):
     """`$(concept)(arguments)`."""
 
@@ -93,33 +106,33 @@ class ConceptApplication(Node):
     arguments: tuple[Expression, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Group(Node):
     """Parentheses."""
 
     operand: Expression
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Not(Node):
     operand: Expression
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Minus(Node):
     operand: Expression
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Connective(Node):
     """`&` and `|` have two or more operands, the others two, in the order written: `A <= B` is (A, B)."""
 
     junctor: Junctor
     operands: tuple[Expression, ...]
-    junctors_at: tuple[Extent, ...] = field(repr=False)
+    junctors_at: tuple[Extent, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Comparison(Node):
     """A chain: `comparators[i]` stands between `operands[i]` and `operands[i + 1]`."""
 
@@ -127,7 +140,7 @@ class Comparison(Node):
     comparators: tuple[Comparator, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Arithmetic(Node):
     """Operators of one precedence level, applied from left to right. `^` always has two operands."""
 
@@ -135,7 +148,7 @@ class Arithmetic(Node):
     operators: tuple[Operator, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Binder(Node):
     """Variables and what they range over.
 
@@ -149,21 +162,21 @@ class Binder(Node):
     guard: Expression | None = None  # IDP3's `(x, y) sat ψ`
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class ConceptDomain(Node):
     """`x in $(concept)`."""
 
     concept: Expression
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Quantified(Node):
     universal: bool
     binders: tuple[Binder, ...]
     body: Expression
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Counting(Node):
     """`?>=2 x: φ`: the number of tuples, compared with `bound`."""
 
@@ -173,7 +186,7 @@ class Counting(Node):
     body: Expression
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Aggregate(Node):
     fold: Fold
     binders: tuple[Binder, ...]
@@ -181,7 +194,7 @@ class Aggregate(Node):
     term: Expression | None  # None exactly for "card"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class ListAggregate(Node):
     """Over listed operands. "card" counts the true ones in IDP3, and all of them in FO(·)."""
 
@@ -189,14 +202,14 @@ class ListAggregate(Node):
     operands: tuple[Expression, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Conditional(Node):
     condition: Expression
     then: Expression
     otherwise: Expression
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Membership(Node):
     """`f(x) in {a, b}`. With tuples, as in `p(x, y) in {(1, 2)}`, each option is a `Row`."""
 
@@ -204,12 +217,12 @@ class Membership(Node):
     options: tuple[Expression | Row, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Row(Node):
     operands: tuple[Expression, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Enumerated(Node):
     """`f(x) is enumerated`."""
 

@@ -2,26 +2,25 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from foidls.syntax.expressions import Binder, Expression, Name, Node
+from foidls.syntax.expressions import Binder, Expression, Name, Node, node_class
 from foidls.syntax.tables import Single, Table
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Field(Node):
     type: Name
     accessor: Name | None = None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Constructor(Node):
     name: Name
     fields: tuple[Field, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Constructors(Node):
     """`constructed from {…}`.
 
@@ -32,7 +31,7 @@ class Constructors(Node):
     constructors: tuple[Constructor, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class TypeDeclaration(Node):
     name: Name
     elements: Table | Constructors | None = None
@@ -41,7 +40,7 @@ class TypeDeclaration(Node):
     annotations: tuple[str, ...] = ()  # each `[…]` before it, without the brackets
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class SymbolDeclaration(Node):
     """An IDP3 predicate has no `result`. FO(·) always has one, `Bool` for a predicate, even in `p(A)`."""
 
@@ -55,7 +54,7 @@ class SymbolDeclaration(Node):
     annotations: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class VariableDeclaration(Node):
     """`var x in A`."""
 
@@ -63,14 +62,14 @@ class VariableDeclaration(Node):
     domain: Name
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Import(Node):
     """`import W` or `extern vocabulary W`."""
 
     vocabulary: Name
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Extern(Node):
     """`extern type V::A`, `extern V::P[A,B]` (a name's signature), `extern V::P/2`, `extern V::F/1:1`."""
 
@@ -80,13 +79,13 @@ class Extern(Node):
     is_function: bool = False  # the arity is followed by `:1`
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Using(Node):
     kind: Literal["namespace", "vocabulary"]
     name: Name
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Include(Node):
     """`at` covers the path with its quotes or angle brackets."""
 
@@ -94,7 +93,7 @@ class Include(Node):
     standard: bool = False  # `include <name>`
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Prefix(Node):
     """`@prefix name: <uri>.`"""
 
@@ -102,13 +101,13 @@ class Prefix(Node):
     uri: str
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Sentence(Node):
     formula: Expression
     annotations: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Rule(Node):
     """`!binders: head = value <- body.` The head is a Name, an Application or a ConceptApplication."""
 
@@ -119,14 +118,14 @@ class Rule(Node):
     annotations: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Computed(Node):
     """`P = procedure name`, or `F = generate` without a name."""
 
     procedure: Name | None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Interpretation(Node):
     """A factlist gives one for each predicate that it mentions, with the whole body as its statement."""
 
@@ -137,7 +136,7 @@ class Interpretation(Node):
     default: Single | None = None  # `else`
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Query(Node):
     """The content of a query block: `{x y[A] : φ}`."""
 
@@ -145,14 +144,14 @@ class Query(Node):
     condition: Expression
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Term(Node):
     """The content of a term block."""
 
     term: Expression
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Broken(Node):
     """A statement that could not be read. The document's findings already say why.
 

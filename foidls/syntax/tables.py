@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from foidls.source.spans import Extent
-from foidls.syntax.expressions import Node
+from foidls.syntax.expressions import Node, node_class
 
 Integers: TypeAlias = NDArray[np.int64]
 
@@ -79,7 +79,7 @@ class Rows:
         return Extent(int(starts[row, column]), int(ends[row, column]))
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Range(Node):
     """`1..3`, `a..e` or two dates, ends included and of one kind. It may descend, or be huge."""
 
@@ -95,7 +95,7 @@ class Located(NamedTuple):
     at: Extent
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Table(Node):
     """`{…}`. A well-formed one has at most one `Rows`; `{}` has none. More than one means mixed shapes."""
 
@@ -119,7 +119,7 @@ class Table(Node):
                     yield Located(rows, row, index, cell, rows.cell_extent(row, index))
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@node_class
 class Single(Node):
     """One value without braces: `k := 3`, `Q = true`, or what follows `else`."""
 
