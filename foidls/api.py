@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Unpack
+from typing import TYPE_CHECKING, Unpack
 
 from foidls.analysis.report import CannotRunError, Report, merge
 from foidls.host.batch import Progress, for_each_file
 from foidls.host.discovery import find_files
 from foidls.host.linting import check_file, fix_file, lost_file
-from foidls.host.loading import Loader, Request, StrPath
+from foidls.host.loading import Loader, Request, StrPath, load_problem
+
+if TYPE_CHECKING:
+    from foidls.analysis.reasoning.propagated import Propagated
+
+DEFAULT_LIMIT = 10_000
 
 
 def check(
@@ -39,3 +45,19 @@ def check(
     return replace(
         merge([*fixing, *each(partial(check_file, loader))]), files=tuple(map(loader.shown, files))
     )
+
+
+def propagate(
+    *paths: StrPath, symbols: Sequence[str] = (), limit: int = DEFAULT_LIMIT, **request: Unpack[Request]
+) -> Propagated:
+    """Derive what holds in every model of the one problem in these files. The precision is `fast` by default.
+
+    Lists stop at `limit`, unless that is 0. Raises CannotRunError if the problem cannot be built.
+    """
+    from foidls.analysis.reasoning.propagated import Propagated
+    from foidls.analysis.reasoning.session import Reasoning
+
+    request.setdefault("precision", "fast")
+    loaded = load_problem(paths, request)
+    reasoning = Reasoning(loaded.program, loaded.pairing, loaded.settings.precision, loaded.settings.timeout)
+    return Propagated.of(reasoning, symbols, limit, loaded.locator)

@@ -16,6 +16,7 @@ COMMANDS = {
     "check": "find mistakes and conflicts in files and folders",
     "export": "print a problem in a normal form, or as Datalog, bounds or SQL",
     "format": "lay out files in one style",
+    "propagate": "print all that follows from a theory and a partial structure",
     "rule": "explain a finding code, or list them all",
 }
 

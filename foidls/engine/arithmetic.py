@@ -49,12 +49,14 @@ def _on_integers(operator: Operator, operands: Sequence[Column]) -> Column | Non
     result: Column
     match operator:
         case Operator.NEGATE:
-            return -operands[0]
+            result = -operands[0]
+            return result
         case Operator.ABSOLUTE:
             result = np.abs(operands[0])
             return result
         case Operator.ADD if sum(map(magnitude, operands)) <= LARGEST_PLAIN:
-            return sum(operands[1:], operands[0])
+            result = sum(operands[1:], operands[0])
+            return result
         case Operator.MULTIPLY if math.prod(max(1, magnitude(x)) for x in operands) <= LARGEST_PLAIN:
             result = np.multiply.reduce(operands)
             return result
@@ -137,5 +139,4 @@ def compare(comparator: Comparator, left: Column, right: Column) -> Mask:
         left, right = ranks(left, right)
         holds = left < right if comparator is Comparator.LESS else left <= right
     # UNDEFINED is above every plain integer, so only the right side can make a comparison hold wrongly.
-    holds &= right != UNDEFINED
-    return holds.astype(bool, copy=False)
+    return np.where(right == UNDEFINED, False, holds)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -53,9 +53,10 @@ def instantiate(problem: Problem, budget: Budget) -> Instantiation:
     remaining = work.evaluate_known_definitions()
     recursive = {symbol for _, part in remaining if part.is_inductive for symbol in part.symbols}
     work.reopen(recursive)
-    bounds = work.derive_bounds(remaining)
+    delicate = {symbol for _, part in remaining if part.may_be_partial for symbol in part.symbols}
+    bounds = work.derive_bounds(remaining, delicate)
     possible = {symbol: bound.possible for symbol, bound in bounds.items()}
-    symbols = OpenSymbols(work.data, Builder(budget), work.given, possible, recursive)
+    symbols = OpenSymbols(work.data, Builder(budget), work.given, possible, recursive, delicate)
     work.hold_functions(symbols)
     work.require_theory(symbols, remaining)
     network = symbols.builder.finish()
@@ -163,15 +164,21 @@ class _Work:
             if self.given[symbol].default is None:
                 del self.data.known[symbol]
 
-    def derive_bounds(self, remaining: list[tuple[int, Component]]) -> dict[Symbol, Bound]:
-        bounds = Bounds(self.data, self.budget, self.given)
+    def derive_bounds(
+        self, remaining: list[tuple[int, Component]], delicate: set[Symbol]
+    ) -> dict[Symbol, Bound]:
+        """An atom that a definition may leave undecided needs a node, unless that very one makes it false."""
+        bounds = Bounds(self.data, self.budget, self.given, spared=delicate)
         with suppress(OutOfReach, MemoryError):
             if any(map(bounds.wanted, self.problem.symbols)):
                 for owner, statement in enumerate(self.problem.theory):
                     if isinstance(statement, Sentence):
                         bounds.add_sentence(statement, push_negations(statement.formula), owner)
                 for owner, component in remaining:
-                    bounds.add_component(component, owner)
+                    others = [part for _, part in remaining if part is not component and part.may_be_partial]
+                    spared = {symbol for part in others for symbol in part.symbols}
+                    own = spared if component.definition.mode is Mode.WELL_FOUNDED else delicate
+                    replace(bounds, spared=own).add_component(component, owner)
         return bounds.found
 
     def hold_functions(self, symbols: OpenSymbols) -> None:

@@ -25,6 +25,7 @@ from foidls.transform.rules import Component
 
 TRUE_LITERAL, FALSE_LITERAL = 0, 1
 NO_OWNER = -1
+SHARED = -2  # the owner of a subformula that occurs more than once
 
 # A symbol is the source of "this function has a value"; a definition, of "some rule applies".
 Source: TypeAlias = Sentence | Rule | Definition | Symbol
@@ -48,6 +49,7 @@ class Batch:
     owner: int  # the position in the theory of the statement that they serve
     origin: Origin | None = None
     rows: Column | None = None  # by constraint: its row of the origin's frame
+    states_cells: bool = False  # each constraint says that a cell has a value
 
 
 class Batches:

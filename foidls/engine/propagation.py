@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
@@ -12,7 +12,7 @@ from foidls.engine.budget import Budget, OutOfTime
 from foidls.engine.clashes import Clash
 from foidls.engine.instantiation import Instantiation, instantiate
 from foidls.engine.network import Network
-from foidls.engine.propagators.assignment import Cause, Contradiction, reason_of
+from foidls.engine.propagators.assignment import Contradiction
 from foidls.engine.propagators.fixpoint import Fixpoint
 from foidls.logic.elements import Column
 from foidls.logic.problem import Problem
@@ -36,6 +36,7 @@ class Propagation:
     violations: Column  # the empty clauses: instances that the data alone makes false
     contradiction: Contradiction | None = None
     finished: bool = True
+    assumed: tuple[int, ...] = ()  # literals
 
     @property
     def clashes(self) -> Sequence[Clash]:
@@ -73,19 +74,15 @@ class Propagation:
         if self.verdict is Verdict.INCONSISTENT:
             return self
         fixpoint = self.fixpoint.copy()
-        return _settle(replace(self, fixpoint=fixpoint), literals, budget)
+        return _settle(
+            replace(self, fixpoint=fixpoint, assumed=(*self.assumed, *literals.tolist())), literals, budget
+        )
 
     def without(self, clauses: Column, pairs: Column, budget: Budget) -> Propagation:
         """Start over with some constraints switched off, to look for a conflict that does not need them."""
         fixpoint = Fixpoint(self.fixpoint.network)
         fixpoint.units.switch_off(clauses, pairs)
         return _settle(Propagation(self.instantiation, fixpoint, self.violations), None, budget)
-
-    def contradictions(self) -> Iterator[Contradiction]:
-        for clause in self.violations.tolist():
-            yield Contradiction(reason_of(Cause.CLAUSE, clause))
-        if self.contradiction:
-            yield self.contradiction
 
 
 def propagate(problem: Problem, budget: Budget) -> Propagation:

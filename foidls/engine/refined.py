@@ -53,7 +53,7 @@ class Refined:
                 return given
             held = symbols[symbol]
             assert isinstance(held, Atoms)
-        true, false, unknown = (table_at(held, which) for which in self._masks(held))
+        true, false, unknown = (table_at(held, which.nonzero()[0]) for which in self._masks(held))
         if (
             held.possible
             or (held.exhaustive and not unknown.size)
@@ -97,6 +97,6 @@ def atom_nodes(atoms: Atoms) -> Column:
     return (atoms.slots()[:, None] + np.arange(atoms.width - atoms.symbol.partial)).ravel()
 
 
-def table_at(atoms: Atoms, which: Mask) -> Table:
+def table_at(atoms: Atoms, which: Column) -> Table:
     """Return the tuples of some of the `atom_nodes`."""
-    return atoms.atoms_at(*np.divmod(which.nonzero()[0], max(1, atoms.width - atoms.symbol.partial)))
+    return atoms.atoms_at(*np.divmod(which, max(1, atoms.width - atoms.symbol.partial)))

@@ -89,8 +89,8 @@ def compare(builder: Builder, comparator: Comparator, left: Values, right: Value
 def _difference(builder: Builder, left: Values, right: Values) -> Linear | None:
     if isinstance(left, Symbolic) or isinstance(right, Symbolic):
         return None
-    minuend, subtrahend = linear.as_linear(builder, left), linear.as_linear(builder, right)
-    return linear.add(builder, [minuend, subtrahend.negated()]) if minuend and subtrahend else None
+    minuend, subtrahend = linear.as_linear(builder, left), linear.as_linear(builder, right, -1)
+    return linear.add(builder, [minuend, subtrahend]) if minuend and subtrahend else None
 
 
 def _agreement(builder: Builder, left: Cases, right: Cases) -> Split:

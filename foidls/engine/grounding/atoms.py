@@ -32,6 +32,7 @@ class Atoms:
         self.symbol, self._data, self._builder = symbol, data, builder
         # A true atom of a recursive definition still needs support, so it has to stay a node.
         self._fold_true = fold_true
+        self.fold_false = True  # unless a definition may leave it undecided, which no constant can show
         self.values: Finite | None = data.finite(symbol.result) if symbol.result else None
         self.width = 1 if self.values is None else self.values.size + symbol.partial
         self.possible: Relation | None = None  # if set, every atom that is not in it is false
@@ -70,9 +71,11 @@ class Atoms:
         stated = self._builder.stated[nodes]
         literals = 2 * nodes
         if stated.any():
-            if self._fold_true:
+            if self._fold_true or self._builder.on_trial:
                 literals[stated > 0] = TRUE_LITERAL
-            literals[(stated < 0) | (nodes == ABSENT)] = FALSE_LITERAL
+            if self.fold_false or self._builder.on_trial:
+                literals[stated < 0] = FALSE_LITERAL
+            literals[nodes == ABSENT] = FALSE_LITERAL
         return literals
 
     def atoms_at(self, slots: Column, offsets: Column) -> Table:

@@ -38,6 +38,7 @@ class Builder:
         self.stated = np.zeros(1024, np.int8)
         self.stated[0] = 1
         self.literal_count = 0
+        self.on_trial = False
         self._sum_count = 0
         self._clauses: list[tuple[Column, Column, Batch, bool]] = []  # literals, sizes, batch, are gates
         self._cells: list[tuple[Column, Column]] = []
@@ -130,7 +131,7 @@ class Builder:
         self._spend(count * width)
         literals = np.arange(2 * first, 2 * (first + count * width), 2)
         self._clauses.append(
-            (literals, filled(count, width), Batch(count, NO_OWNER, origin, np.arange(count)), False)
+            (literals, filled(count, width), Batch(count, NO_OWNER, origin, np.arange(count), True), False)
         )
         if width > 1:
             self._cells.append((first + width * np.arange(count), filled(count, width)))
@@ -171,11 +172,11 @@ class Builder:
         stores: list[list[Any]] = [self._clauses, self._cells, self._sums, self._tests, self._quantity_tests]
         lengths = [len(store) for store in stores]
         self.stated[nodes] = 1 - 2 * (assumed & 1)
-        self.literal_count = 0
+        self.literal_count, self.on_trial = 0, True
         try:
             yield
         finally:
-            self.stated[nodes], self.literal_count = before, spent
+            self.stated[nodes], self.literal_count, self.on_trial = before, spent, False
             for store, length in zip(stores, lengths, strict=True):
                 del store[length:]
 

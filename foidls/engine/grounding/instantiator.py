@@ -17,7 +17,7 @@ from foidls.engine.grounding.prefixes import share_prefixes
 from foidls.engine.grounding.sharing import Sharing
 from foidls.engine.grounding.terms import term_values
 from foidls.engine.grounding.values import Known, Values
-from foidls.engine.network import FALSE_LITERAL, TRUE_LITERAL
+from foidls.engine.network import FALSE_LITERAL, SHARED, TRUE_LITERAL
 from foidls.logic import formulas as f
 from foidls.logic.elements import Column
 from foidls.logic.formulas import Comparator, Expression, Formula, Term, Variable
@@ -116,7 +116,13 @@ class Instantiator:
             return self._make(formula, frame)
         firsts, inverse = frame.distinct(traits.free)
         own = frame.only(traits.free).keep(firsts)
-        return self.sharing.literals(formula, own, self._make)[inverse]
+        if not self.sharing.is_shared(formula):
+            return self._make(formula, own)[inverse]
+        owner, self.builder.owner = self.builder.owner, SHARED
+        try:
+            return self.sharing.literals(formula, own, self._make)[inverse]
+        finally:
+            self.builder.owner = owner
 
     def _make(self, formula: Formula, frame: Frame) -> Column:
         builder, size = self.builder, frame.size

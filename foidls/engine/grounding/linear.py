@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from foidls.engine.arithmetic import magnitude
-from foidls.engine.arrays import EMPTY, filled, joined, stable_order, total_by_group
+from foidls.engine.arrays import EMPTY, filled, greatest_by_group, joined, stable_order, total_by_group
 from foidls.engine.grounding.atoms import constants
 from foidls.engine.grounding.builder import Builder
 from foidls.engine.grounding.values import Cases, Known, Linear, SumBodies, Values
@@ -18,20 +18,27 @@ from foidls.logic.elements import LARGEST_PLAIN, UNDEFINED, Column, all_plain
 _ROOMY = LARGEST_PLAIN >> 2  # leaves room to add a bound and subtract a weight
 
 
-def as_linear(builder: Builder, values: Values) -> Linear | None:
-    """Return None unless every value is a plain integer or undefined."""
+def as_linear(builder: Builder, values: Values, sign: int = 1) -> Linear | None:
+    """Return the values times `sign`, or None unless every one is a plain integer or undefined."""
     if isinstance(values, Linear):
-        return values
+        return values if sign > 0 else values.negated()
     if not isinstance(values, Known | Cases):
         return None
     undefined = values.codes == UNDEFINED
     weights, rows = np.where(undefined, 0, values.codes), np.arange(values.size)
     if not all_plain(weights) or magnitude(weights) > _ROOMY:
         return None
+    weights *= sign
     if isinstance(values, Known):
         nothing = SumBodies(Cases(EMPTY, EMPTY, EMPTY, 0), EMPTY, 1)
         return Linear(nothing, filled(values.size, 0), weights, constants(~undefined))
     defined = builder.any_in_group(values.owners[undefined], values.literals[undefined], values.size) ^ 1
+    if undefined.any():
+        # Any weight is right for "no value". The greatest hides no reason why a test for "at most" fails.
+        filler = greatest_by_group(
+            values.owners[~undefined], weights[~undefined], values.size, int(weights.min())
+        )
+        weights[undefined] = filler[values.owners[undefined]]
     groups = Cases(values.owners, weights, values.literals, values.size)
     return Linear(SumBodies(groups, rows, values.size), rows, filled(values.size, 0), defined)
 

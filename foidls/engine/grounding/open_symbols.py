@@ -24,11 +24,14 @@ class OpenSymbols:
     given: Mapping[Symbol, Interpretation]
     bounds: Mapping[Symbol, Relation] = field(default_factory=dict)  # of predicates: what may be true
     recursive: Set[Symbol] = frozenset()
+    delicate: Set[Symbol] = frozenset()  # recursive ones that their definition may leave undecided
     held: dict[Symbol, Atoms | NumericCells] = field(default_factory=dict)
 
     def __getitem__(self, symbol: Symbol) -> Atoms | NumericCells:
         if symbol not in self.held:
-            self.held[symbol] = self._hold(symbol)
+            self.held[symbol] = held = self._hold(symbol)
+            if isinstance(held, Atoms):
+                held.fold_false = symbol not in self.delicate
         return self.held[symbol]
 
     def keeps_interval(self, symbol: Symbol) -> bool:
@@ -40,7 +43,7 @@ class OpenSymbols:
             return NumericCells(symbol, data, builder, given)
         fold_true = symbol not in self.recursive
         possible = self.bounds.get(symbol)
-        if symbol.result is None and given and given.rest is False:
+        if symbol.result is None and given and given.rest is False and symbol not in self.delicate:
             possible = Relation(without_repeats(given.true.plus(given.unknown)))
         atoms = data.space(symbol.arguments) * max(1, data.finite(symbol.result).size if symbol.result else 1)
         if possible is None and atoms <= builder.budget.dense_atoms:

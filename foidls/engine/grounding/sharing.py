@@ -63,8 +63,6 @@ class Sharing:
 
     def literals(self, formula: Formula, frame: Frame, make: Callable[[Formula, Frame], Column]) -> Column:
         """Return `make(formula, frame)`, but reuse the literals of instances that were made before."""
-        if not self.is_shared(formula):
-            return make(formula, frame)
         shape, flip = self._shape(formula), isinstance(formula, f.Or | f.Forall)
         wanted = frame.table(free_variables(formula))
         rows, literals = self._made[shape] or (Relation(wanted.take(EMPTY)), EMPTY)

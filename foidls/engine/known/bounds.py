@@ -5,12 +5,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
 
 from foidls.engine.budget import Budget, OutOfReach, OutOfTime
 from foidls.engine.data import Data, KnownTable
-from foidls.engine.known.seminaive import LeastFixpoint
+from foidls.engine.known.seminaive import LeastFixpoint, rename
 from foidls.engine.relations import Relation, without_repeats
 from foidls.logic import formulas as f
 from foidls.logic.formulas import TRUE, Formula, Variable
@@ -32,9 +32,10 @@ class Bound:
     possible: Relation
     source: Sentence | Definition
     owner: int
-    # Of a sentence: the part that rules an atom out, with the atom's arguments as free variables.
+    rests_on: tuple[Symbol, ...]  # known symbols, and those that were bounded before
+    # Of a sentence: what it asks of the data for an atom with these arguments to be true.
     variables: tuple[Variable, ...] = ()
-    formula: Formula = TRUE
+    condition: Formula = TRUE
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -43,10 +44,11 @@ class Bounds:
     budget: Budget
     given: Mapping[Symbol, Interpretation]
     found: dict[Symbol, Bound] = field(default_factory=dict)
+    spared: Set[Symbol] = frozenset()  # these get no bound
     _stand_ins: dict[Symbol, Symbol] = field(default_factory=dict)
 
     def wanted(self, symbol: Symbol) -> bool:
-        if symbol.result or symbol in self.data.known or symbol in self.found:
+        if symbol.result or symbol in self.data.known or symbol in self.found or symbol in self.spared:
             return False
         given, atoms = self.given.get(symbol), self.data.space(symbol.arguments)
         # Atoms with one argument are few for their data, unless there are very many.
@@ -66,17 +68,12 @@ class Bounds:
                 rule = flattened(
                     NormalRule(Rule(head, atom.symbol, head, condition), atom.symbol, head, head, condition)
                 )
+                condition = self._without_stand_ins(condition)
                 for symbol, table in self._evaluate([atom.symbol], [rule]).items():
                     self._adopt(
                         symbol,
                         table,
-                        Bound(
-                            Relation(table),
-                            sentence,
-                            owner,
-                            head,
-                            for_all(others, disjoin([f.Not(atom), rest])),
-                        ),
+                        Bound(Relation(table), sentence, owner, symbols_in(condition), head, condition),
                     )
 
     def add_component(self, component: Component, owner: int) -> None:
@@ -88,9 +85,14 @@ class Bounds:
             return
         kept = symbols if inductive else ()
         rules = [replace(rule, body=self._optimistic(rule.body, kept)) for rule in component.rules]
+        used = symbols_in(self._without_stand_ins(f.And(tuple(rule.body for rule in rules))))
+        rests_on = tuple(symbol for symbol in used if symbol not in symbols)
         for symbol, table in self._evaluate(symbols, rules).items():
             if self.wanted(symbol):
-                self._adopt(symbol, table, Bound(Relation(table), component.definition, owner))
+                self._adopt(symbol, table, Bound(Relation(table), component.definition, owner, rests_on))
+
+    def _without_stand_ins(self, formula: Formula) -> Formula:
+        return rename(formula, {stand_in: symbol for symbol, stand_in in self._stand_ins.items()})
 
     def _evaluate(self, symbols: Sequence[Symbol], rules: Sequence[NormalRule]) -> dict[Symbol, Table]:
         tables = {name: KnownTable(self.found[symbol].possible) for symbol, name in self._stand_ins.items()}

@@ -1,0 +1,1 @@
+"""What the engine and the solvers find, in the terms of the user."""

@@ -1,0 +1,92 @@
+"""What is known of one symbol, given facts apart from derived ones."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from foidls.engine.data import Data
+from foidls.engine.intervals import Interval
+from foidls.engine.listing import Counts, Listing
+from foidls.engine.refined import Refined
+from foidls.logic.elements import Element, Number, decode_all
+from foidls.logic.structure import Interpretation, Table
+from foidls.logic.vocabulary import Symbol
+
+_SEARCHED_PER_DERIVED_ROW = 200
+
+
+@dataclass(frozen=True, eq=False)
+class SymbolFacts:
+    """A function is its graph here, except in the counts of `cells`."""
+
+    symbol: Symbol
+    given: Listing
+    known: Listing  # given and derived
+
+    @staticmethod
+    def of(symbol: Symbol, refined: Refined | None, data: Data) -> SymbolFacts:
+        """Without a refined structure, nothing is derived."""
+        nothing = Table.of(len(symbol.columns))
+        said = data.structure.interpretations.get(symbol) or Interpretation.partly(nothing, nothing)
+        given = Listing(symbol, said, data)
+        if refined is None:
+            return SymbolFacts(symbol, given, given)
+        return SymbolFacts(
+            symbol, given, Listing(symbol, refined.interpretation(symbol), data, refined.ranges(symbol))
+        )
+
+    @property
+    def ranges(self) -> Mapping[tuple[Element, ...], Interval]:
+        """The bounds on values that are not fixed, for a function with too many values to list."""
+        return {arguments: each for arguments, each in self.known.ranges.items() if each.point is None}
+
+    @cached_property
+    def derived(self) -> Counts:
+        """How many more atoms are true and false than were given, and how many are still unknown."""
+        known, given = self.known.counts, self.given.counts
+        true, false = (
+            after - before if after is not None and before is not None else None if before is not None else 0
+            for after, before in ((known.true, given.true), (known.false, given.false))
+        )
+        return Counts(true, false, known.unknown)
+
+    @cached_property
+    def cells(self) -> tuple[int | None, int | None]:
+        """How many facts were derived and are unknown. A function has one fact per tuple of arguments."""
+        true, false, unknown = self.derived
+        if self.symbol.result is None:
+            return None if true is None or false is None else true + false, unknown
+        cells, valued = self.known.data.space(self.symbol.arguments), self.known.counts.true
+        return true, 0 if unknown == 0 else None if valued is None or cells == np.inf else int(cells) - valued
+
+    def derived_rows(self, truth: bool, limit: int) -> Table:
+        """Return the first atoms that have this truth value, but not by the structure."""
+        given = self.given.counts[not truth]
+        searched = limit + min(limit * _SEARCHED_PER_DERIVED_ROW if given is None else given, 1_000_000)
+        rows = self.known.rows(truth, searched if self.derived[not truth] != 0 else 0)
+        return rows.take((self.given.signs(rows) == 0).nonzero()[0][:limit])
+
+    def truth(self, row: tuple[Element, ...]) -> tuple[bool | None, bool]:
+        """Return an atom's truth value, and whether the structure gives it. It must be in its types."""
+        table = Table.of(len(row), [row])
+        sign, value = int(self.known.signs(table)[0]), row[-1] if row else None
+        bounds = self.known.ranges.get(row[:-1])
+        if not sign and bounds and isinstance(value, Number) and value not in bounds:
+            sign = -1
+        return (None, True, False)[sign], bool(self.given.signs(table)[0])
+
+    def remaining_values(
+        self, arguments: tuple[Element, ...], limit: int
+    ) -> tuple[list[Element], int] | None:
+        """Return the first values that a function may still take and their number, or None if too many."""
+        data, result = self.known.data, self.symbol.columns[-1]
+        if data.space([result]) > 1_000_000:
+            return None
+        values = data.finite(result).codes()
+        cell = Table.of(len(arguments), [arguments]).take(np.zeros(len(values), np.int64))
+        possible = values[self.known.signs(Table((*cell.columns, values), len(values))) >= 0]
+        return decode_all(possible[:limit]), len(possible)

@@ -1,0 +1,159 @@
+"""All reasoning on one problem, worked out when it is first asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cached_property
+
+from foidls.analysis.reasoning.conflicts import ExplainedConflict, explain_conflict, merged
+from foidls.analysis.reasoning.facts import SymbolFacts
+from foidls.analysis.reasoning.omissions import omission_findings
+from foidls.analysis.reasoning.summaries import StatementSummary, derivation_summary, problem_summary
+from foidls.analysis.reasoning.wording import Explanation, Wording
+from foidls.analysis.report import Verdict
+from foidls.analysis.settings import Precision
+from foidls.engine.assumptions import assuming
+from foidls.engine.budget import Budget, OutOfReach
+from foidls.engine.data import Data
+from foidls.engine.explaining.conflicts import conflicts
+from foidls.engine.explaining.contributions import contributions
+from foidls.engine.explaining.explainer import Explainer
+from foidls.engine.explaining.steps import Defined, Fact, Literal
+from foidls.engine.known.answers import answers
+from foidls.engine.propagation import Propagation, propagate
+from foidls.engine.refined import Refined
+from foidls.logic.problem import Problem
+from foidls.logic.structure import Structure
+from foidls.logic.theory import LeftOut, Sentence, Statement
+from foidls.logic.vocabulary import Symbol
+from foidls.resolve.printing import Printer
+from foidls.resolve.problems import build_problem
+from foidls.resolve.program import Pairing, Program
+from foidls.source.findings import Finding
+from foidls.source.spans import Span
+
+_LEAST_SECONDS_TO_EXPLAIN = 1.0
+
+
+class Reasoning:
+    def __init__(
+        self,
+        program: Program,
+        pairing: Pairing,
+        precision: Precision,
+        seconds: float | None,
+        propagation: Propagation | None = None,
+    ) -> None:
+        self.program, self.pairing, self.precision, self.seconds = program, pairing, precision, seconds
+        self.budget = Budget.of(seconds)
+        self.propagation = propagation or propagate(build_problem(pairing).problem, self.budget)
+        self.problem: Problem = self.propagation.instantiation.problem
+        self._facts: dict[Symbol, SymbolFacts] = {}
+
+    @cached_property
+    def printer(self) -> Printer:
+        return Printer(self.pairing)
+
+    @cached_property
+    def wording(self) -> Wording:
+        return Wording(self.printer, self.problem.structure)
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.propagation.verdict.value
+
+    @property
+    def left_out(self) -> tuple[LeftOut, ...]:
+        return self.propagation.left_out
+
+    @property
+    def complete(self) -> bool:
+        """Whether nothing was left out that could change the result. An inconsistency is final."""
+        return not self.left_out or self.verdict == "inconsistent"
+
+    @cached_property
+    def refined(self) -> Refined | None:
+        """None if there is no model: then anything would follow, so nothing is shown."""
+        return None if self.verdict == "inconsistent" else Refined.of(self.propagation)
+
+    def facts(self, symbol: Symbol) -> SymbolFacts:
+        if symbol not in self._facts:
+            self._facts[symbol] = SymbolFacts.of(symbol, self.refined, Data(self.problem.structure))
+        return self._facts[symbol]
+
+    def why(self, fact: Fact) -> Explanation | None:
+        """Return None unless propagation has derived the fact. Ask only for one that `facts` says holds."""
+        derivation = Explainer(self.propagation, Budget.of(self.seconds)).why(fact)
+        return self.wording.explanation(derivation) if derivation else None
+
+    @cached_property
+    def conflicts(self) -> list[ExplainedConflict]:
+        """The independent conflicts that propagation finds."""
+        if self.propagation.verdict != "inconsistent":
+            return []
+        budget = Budget.of(max(self.budget.seconds_left, _LEAST_SECONDS_TO_EXPLAIN))
+        found = conflicts(self.propagation, budget)
+        return merged(
+            [explain_conflict(conflict, self.pairing, self.problem, self.wording) for conflict in found]
+        )
+
+    def findings(self) -> list[Finding]:
+        return [
+            *(conflict.finding for conflict in self.conflicts),
+            *omission_findings(self.left_out, self.pairing),
+        ]
+
+    def summary(self) -> str:
+        if self.verdict == "inconsistent":
+            return "no model"
+        return problem_summary(map(self.facts, self.problem.symbols))
+
+    @cached_property
+    def statements(self) -> dict[Span, StatementSummary]:
+        """A summary of each sentence and definition, by its place."""
+        by_place: dict[Span, list[Statement]] = {}
+        for statement in self.problem.theory:
+            by_place.setdefault(statement.span, []).append(statement)
+        parts = contributions(self.propagation) if self.refined else {}
+        in_conflict = {statement.span for conflict in self.conflicts for statement in conflict.statements}
+        data = " + ".join(block.name for block in self.pairing.structures)
+        summaries = {
+            part.span: StatementSummary("left out", f"not fully analysed: {part.reason}")
+            for part in self.left_out
+        }
+        for span, statements in by_place.items():
+            own = [parts[statement] for statement in statements if parts]
+            if span in in_conflict:
+                summaries[span] = StatementSummary("conflict", "conflict")
+            elif span in summaries:
+                continue
+            elif derives := derivation_summary(own, self.facts, self.wording):
+                summaries[span] = derives
+            elif own and not any(part.constrains for part in own):
+                summaries[span] = StatementSummary(
+                    "true", f"already true in {data}" if data else "already true"
+                )
+            else:
+                summaries[span] = StatementSummary(
+                    "silent", "derives nothing yet" if own else "no part of the conflict"
+                )
+        return summaries
+
+    def holds(self, sentence: Sentence, budget: Budget) -> bool:
+        """Whether given and derived facts make a sentence true. This costs as much as instantiating it."""
+        with suppress(OutOfReach):
+            return bool(
+                self.refined and answers(self._refined_structure, (), sentence.formula, budget).certain.size
+            )
+        return False
+
+    @cached_property
+    def _refined_structure(self) -> Structure:
+        assert self.refined
+        return self.refined.structure()
+
+    def assume(self, facts: Sequence[Literal | Defined]) -> Reasoning:
+        """Return the reasoning on this problem with more facts. It goes on from this fixpoint if it can."""
+        propagation = assuming(self.propagation, facts, Budget.of(self.seconds))
+        return Reasoning(self.program, self.pairing, self.precision, self.seconds, propagation)

@@ -1,0 +1,69 @@
+"""One line on a problem, and one on each of its statements."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from foidls.analysis.reasoning.facts import SymbolFacts
+from foidls.analysis.reasoning.wording import Wording, listed
+from foidls.engine.explaining.contributions import Contribution
+from foidls.logic.vocabulary import Symbol
+
+_IN_A_LENS = 3
+
+
+@dataclass(frozen=True, slots=True)
+class StatementSummary:
+    # "true": the data alone makes it so. "silent": nothing follows from it yet, or the problem has no model.
+    state: Literal["true", "derives", "silent", "conflict", "left out"]
+    text: str  # "derives ~Selected(c2)"
+    facts: tuple[str, ...] = ()  # the first of what it derives
+    count: int = 0  # of all that it derives, where bounds on a symbol count as one
+
+
+def counted(count: int | None, noun: str) -> str:
+    return f"infinitely many {noun}s" if count is None else f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def problem_summary(facts: Iterable[SymbolFacts]) -> str:
+    """Return "4 facts derived, 1 still unknown"."""
+    cells = [each.cells for each in facts]
+    derived, unknown = ([pair[i] for pair in cells] for i in (0, 1))
+    found = counted(None if None in derived else sum(filter(None, derived)), "fact")
+    if None in unknown:
+        return f"{found} derived, others still unknown"
+    return f"{found} derived, {f'{sum(filter(None, unknown)):,} still' if any(unknown) else 'none'} unknown"
+
+
+def derivation_summary(
+    parts: list[Contribution], facts: Callable[[Symbol], SymbolFacts], wording: Wording, most: int = 20
+) -> StatementSummary | None:
+    """Return None if the statement derives nothing."""
+    shown, count = list[str](), 0
+    for part in parts:
+        tables = [(symbol, table, True) for symbol, table in part.true]
+        tables += [(symbol, table, False) for symbol, table in part.false]
+        count += sum(table.size for _, table, _ in tables)
+        for symbol in part.evaluates:
+            tables += [
+                (symbol, facts(symbol).derived_rows(truth, most), truth)
+                for truth in (True, False)[: 1 if symbol.result else 2]
+            ]
+            count += facts(symbol).cells[0] or sum(table.size for own, table, _ in tables if own is symbol)
+        for symbol, table, truth in tables:
+            rows = table.take(np.arange(min(table.size, most))).rows()
+            shown += [wording.printer.atom(symbol, row, truth) for row in rows]
+        extra = [f"that most of {wording.printer.name(symbol)} is false" for symbol in part.bounds]
+        extra += [
+            wording.bounds(cell.symbol, cell.arguments, cell.interval) for cell in part.narrows.values()
+        ]
+        shown, count = shown + extra, count + len(extra)
+    if not count:
+        return None
+    return StatementSummary(
+        "derives", f"derives {listed(shown, count, most=_IN_A_LENS)}", tuple(shown[:most]), count
+    )

@@ -1,0 +1,44 @@
+"""Adding facts to a problem that has been propagated."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from foidls.engine.budget import Budget
+from foidls.engine.explaining.nodes import Dictionary
+from foidls.engine.explaining.steps import Defined, Literal
+from foidls.engine.propagation import Propagation, propagate
+from foidls.logic import formulas as f
+from foidls.logic.formulas import Formula
+from foidls.logic.theory import Sentence
+from foidls.transform.building import equal
+
+
+def assuming(propagation: Propagation, facts: Sequence[Literal | Defined], budget: Budget) -> Propagation:
+    """Go on from the fixpoint. A fact without a node, such as a number's value, needs a new network.
+
+    There it is a sentence that has no place.
+    """
+    dictionary, nodes = Dictionary(propagation.instantiation.symbols), propagation.fixpoint.network.size
+    literals = [dictionary.literal(fact) for fact in facts]
+    if all(literal is not None and literal >> 1 < nodes for literal in literals):
+        return propagation.assuming(np.array(literals, np.int64), budget)
+    problem = propagation.instantiation.problem
+    earlier = filter(None, map(dictionary.fact, propagation.assumed))
+    sentences = (Sentence(formula_of(fact)) for fact in (*earlier, *facts))
+    return propagate(replace(problem, theory=(*problem.theory, *sentences)), budget)
+
+
+def formula_of(fact: Literal | Defined) -> Formula:
+    formula: Formula
+    if isinstance(fact, Defined):
+        formula = f.HasValue(f.Apply(fact.symbol, tuple(map(f.Value, fact.arguments))))
+    else:
+        row = tuple(map(f.Value, fact.row))
+        formula = (
+            equal(f.Apply(fact.symbol, row[:-1]), row[-1]) if fact.symbol.result else f.Atom(fact.symbol, row)
+        )
+    return formula if fact.truth else f.Not(formula)
