@@ -42,10 +42,11 @@ def check_findings(program: Program, pairings: Sequence[Pairing], settings: Sett
             outcome, found = _reason(program, pairing, settings)
             outcomes.append(outcome)
             findings += screen.apply(found)
-    if list(pairings) == program.pairings:  # whoever chooses a problem does not ask about the others
+    all_problems = list(pairings) == program.pairings
+    if all_problems:  # whoever chooses a problem does not ask about the others
         findings += screen.apply(_untested(screen, outcomes, settings))
-        decided = bool(outcomes) and all(o.complete and o.verdict != "open" for o in outcomes)
-        findings += screen.unused(decided=decided)
+    decided = bool(outcomes) and all(o.complete and o.verdict != "open" for o in outcomes)
+    findings += screen.unused(decided=all_problems and decided)
     return Checked(list(dict.fromkeys(findings)), outcomes)
 
 
@@ -56,9 +57,8 @@ def check_program(
     failing = (Severity.ERROR, Severity.WARNING) if settings.strict else (Severity.ERROR,)
     complete = not settings.strict or all(outcome.complete for outcome in outcomes)
     passed = complete and not any(finding.severity in failing for finding in findings)
-    path = locator.shown(program.paths[0])
-    problems = tuple(_described(outcome, path, locator) for outcome in outcomes)
-    return Report((path,), locator.findings(findings), problems, passed)
+    problems = tuple(_described(outcome, locator) for outcome in outcomes)
+    return Report((locator.shown(program.paths[0]),), locator.findings(findings), problems, passed)
 
 
 def _static(program: Program, screen: Screen, cache: RuleCache | None) -> list[Finding]:
@@ -88,10 +88,10 @@ def _untested(screen: Screen, outcomes: Sequence[Outcome], settings: Settings) -
                 )
 
 
-def _described(outcome: Outcome, path: str, locator: Locator) -> CheckedProblem:
+def _described(outcome: Outcome, locator: Locator) -> CheckedProblem:
     pairing = outcome.pairing
     return CheckedProblem(
-        path,
+        locator.path((pairing.theories or pairing.structures)[0].span),
         tuple(theory.name for theory in pairing.theories),
         tuple(structure.name for structure in pairing.structures),
         tuple(locator.path(structure.span) for structure in pairing.structures),

@@ -92,7 +92,7 @@ class ReportedFinding:
 
 @dataclass(frozen=True, slots=True)
 class CheckedProblem:
-    path: str  # the file that was checked
+    path: str  # of the first theory, or else of the first structure
     theories: tuple[str, ...]
     structures: tuple[str, ...]
     structure_paths: tuple[str, ...]  # where each structure is written

@@ -37,7 +37,7 @@ class Screen:
         return kept
 
     def unused(self, *, decided: bool) -> list[Finding]:
-        """Report the comments that hid nothing; those on reasoning only if all problems are `decided`."""
+        """Report comments that hid nothing; those on data or reasoning only once all is `decided`."""
         if not self._suppressions:
             return []
         # An error keeps other findings from being made, and an included file serves other programs too.
@@ -47,7 +47,12 @@ class Screen:
         return self.apply(
             Finding("unused-ignore", Severity.WARNING, f"there is no `{code}` to ignore here", s.span)
             for code, suppressions in self._suppressions.items()
-            if code != "unused-ignore" and (decided or not catalogue()[code].needs_reasoning)
+            if code != "unused-ignore" and (decided or not _depends_on_problems(code))
             for s in suppressions
             if s not in self._used and s.span.path in self._program.paths
         )
+
+
+def _depends_on_problems(code: str) -> bool:
+    """Whether a code can come from taking blocks together, which the checks on each keystroke do not do."""
+    return catalogue()[code].topic in ("reasoning", "data")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 
 from foidls.analysis.checking import check_program, static_findings
 from foidls.analysis.fixing import apply_certain_fixes
@@ -16,10 +16,14 @@ from foidls.syntax.decoding import UndecodableError
 _FIX_ROUNDS = 10  # a fix can uncover another
 
 
-def check_file(loader: Loader, path: str) -> Report:
+def check_file(loader: Loader, path: str, batch: Container[str] = ()) -> Report:
+    """Leave the problems to the file that includes or attaches this one, if that is in the `batch`."""
+
     def check() -> Report:
         loaded = loader.load(path)
-        return check_program(loaded.program, loaded.pairings, loaded.settings, loaded.locator)
+        program = loaded.program
+        covered = program.through in batch and any(link.path == path for link in program.links)
+        return check_program(program, () if covered else loaded.pairings, loaded.settings, loaded.locator)
 
     return contained(check, loader.shown(path))
 
