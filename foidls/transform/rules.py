@@ -51,6 +51,13 @@ class Component:
         return self.recursion is not Recursion.NONE and self.definition.mode is not Mode.COMPLETION
 
     @property
+    def may_be_partial(self) -> bool:
+        """Whether a founded solution of its completion may still be no model of it."""
+        if self.definition.mode is Mode.WELL_FOUNDED:
+            return self.recursion is Recursion.NEGATIVE
+        return self.is_inductive and self.definition.mode is not Mode.STABLE
+
+    @property
     def open_symbols(self) -> tuple[Symbol, ...]:
         used = {symbol: None for rule in self.rules for symbol in symbols_in(rule.body)}
         return tuple(symbol for symbol in used if symbol not in self.symbols)

@@ -1,0 +1,188 @@
+"""The complete propagator: the facts that hold in every model."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+import numpy as np
+
+from foidls.engine.arrays import EMPTY, joined
+from foidls.engine.budget import OutOfReach
+from foidls.engine.grounding import symbolic
+from foidls.engine.grounding.atoms import NumericCell
+from foidls.engine.grounding.builder import Builder
+from foidls.engine.intervals import Interval
+from foidls.engine.propagation import Propagation, Verdict
+from foidls.engine.quantities import Quantity
+from foidls.engine.refined import Refined
+from foidls.logic.elements import Column, Number
+from foidls.logic.formulas import Comparator
+from foidls.logic.structure import Interpretation, Table
+from foidls.logic.theory import LeftOut
+from foidls.logic.vocabulary import Symbol
+from foidls.solving.descent import Descent
+from foidls.solving.limits import Limits
+from foidls.solving.search import Decision, Search, stopped
+from foidls.solving.solver import Candidate, Core
+from foidls.solving.tables import OpenTable, value_of
+
+_AT_ONCE = 400  # facts; a search that is stopped keeps the batches that it has proved
+_EFFORT_FOR_BOUNDS, _FRACTION_ROUNDS = 8_000, 12
+_FEW_VALUES = 32  # between a number's bounds, so that each is tried
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Exact(Refined):
+    """Adds what no node stands for."""
+
+    settled: Mapping[Symbol, Interpretation] = field(default_factory=dict)  # the same in every model
+    holes: Mapping[Symbol, Table] = field(default_factory=dict)  # values that no model has, within `ranges`
+
+    def interpretation(self, symbol: Symbol) -> Interpretation:
+        found = self.settled.get(symbol) or Refined.interpretation(self, symbol)
+        return replace(found, false=found.false.plus(self.holes[symbol])) if symbol in self.holes else found
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Consequences:
+    decision: Decision
+    refined: Refined  # meaningless if the verdict is inconsistent
+    proved: Column = field(default_factory=lambda: EMPTY)  # the literals that propagation had missed
+    left_out: tuple[LeftOut, ...] = ()  # why there may be more facts; none if there are no more
+
+
+def consequences(propagation: Propagation, limits: Limits) -> Consequences:
+    """Stopped early, this returns what it has proved."""
+    refined = Refined.of(propagation)
+    if propagation.verdict is Verdict.INCONSISTENT:
+        return Consequences(Decision(Verdict.INCONSISTENT, core=EMPTY), refined)
+    try:
+        search = Search(propagation, limits.budget)
+    except OutOfReach as limit:
+        reasons = (*propagation.left_out, stopped(propagation, limit))
+        return Consequences(Decision(Verdict.OPEN, left_out=reasons), refined, left_out=reasons)
+    decision = search.decide(limits)
+    if decision.verdict is Verdict.INCONSISTENT:
+        return Consequences(decision, refined)
+    work = _Work(search, limits, refined, [*search.gaps, *decision.left_out])
+    try:
+        first = decision.candidate or search.candidates.solve(limits)
+        if isinstance(first, Core):
+            return Consequences(Decision(Verdict.INCONSISTENT, core=EMPTY), refined)
+        work.run(first)
+    except OutOfReach as limit:
+        work.left_out.append(stopped(propagation, limit))
+    return work.result(decision)
+
+
+class _Work:
+    def __init__(self, search: Search, limits: Limits, start: Refined, left_out: list[LeftOut]) -> None:
+        self._search, self._limits, self.left_out = search, limits, left_out
+        self._truth, self._intervals = start.truth.copy(), dict(start.intervals)
+        self._proved: list[Column] = []
+        self._values: dict[int, tuple[NumericCell, Number]] = {}  # by literal: a number has this value
+        self._holes: dict[Symbol, Table] = {}
+        self._settled: dict[Symbol, Interpretation] = {}
+
+    def run(self, first: Candidate) -> None:
+        search, tables = self._search, self._search.tables.values()
+        cells = [cell for table in tables for cell in table.cells]
+        nodes = joined(
+            [*(table.nodes for table in tables), np.array([c.defined >> 1 for c in cells], np.int64)]
+        )
+        nodes = nodes[~search.decided[2 * nodes] & ~search.decided[2 * nodes + 1]]
+        for cell in cells:
+            if first.truth[cell.defined]:
+                value = value_of(cell, first)
+                self._values[self._test(Comparator.EQUAL, cell.value, value, cell.defined)] = cell, value
+        literals = np.append(2 * nodes + first.truth[2 * nodes + 1], np.array(list(self._values), np.int64))
+        unsure = self._sift(literals, EMPTY)
+        if len(unsure) and not self.left_out and len(self._sift(unsure, np.array([search.sure]))):
+            self.left_out += search.doubts
+        for table in tables:
+            if table.has_one_meaning:
+                self._settled[table.symbol] = table.interpretation(first, {})
+        # Bounds are a courtesy, within an effort of their own.
+        self._limits = replace(
+            self._limits,
+            conflicts=min(self._limits.conflicts, _EFFORT_FOR_BOUNDS + 1000 * min(len(cells), 20)),
+        )
+        with suppress(OutOfReach):
+            for table in tables:
+                self._bound_numbers(table)
+
+    def _sift(self, literals: Column, assumptions: Column) -> Column:
+        """Ask for a solution that falsifies one of the literals, until there is none.
+
+        Return those for which we have neither a proof nor a model that falsifies them.
+        """
+        search, unsure = self._search, [EMPTY]
+        while len(literals):
+            switch, batch = search.candidates.fresh(), literals[:_AT_ONCE]
+            search.candidates.add_clauses([np.append(switch, batch) ^ 1])
+            answer = search.candidates.solve(self._limits, np.append(assumptions, switch))
+            search.candidates.add_clauses([np.array([switch ^ 1])])
+            if isinstance(answer, Core):
+                literals = literals[len(batch) :]
+                if len(assumptions):
+                    unsure.append(batch)
+                else:
+                    self._record(batch)
+                continue
+            kept = answer.truth[literals]
+            if not self.left_out and not search.is_model(answer, self._limits.budget):
+                unsure.append(literals[~kept])
+            literals = literals[kept]
+        return joined(unsure)
+
+    def _record(self, literals: Column) -> None:
+        self._search.candidates.add_clauses(list(literals[:, None]))
+        self._proved.append(own := literals[literals < len(self._truth)])
+        self._truth[own] = True
+        for literal in self._values.keys() & literals.tolist():
+            cell, value = self._values[literal]
+            self._intervals[cell.value] = Interval.at(value)
+
+    def _test(self, comparator: Comparator, left: Quantity, right: Quantity, defined: int) -> int:
+        def build(builder: Builder) -> int:
+            test = symbolic.test(builder, comparator, left, right)
+            return int(builder.all_of([np.array([defined]), np.array([test])], 1)[0])
+
+        return self._search.candidates.extend(build, self._limits.budget)
+
+    def _bound_numbers(self, table: OpenTable) -> None:
+        holes = []
+        for cell in table.cells:
+            known = self._intervals.get(cell.value, Interval())
+            if known.point is not None and self._truth[cell.defined]:
+                continue
+            if (value := self._probe(cell, 1, None, 0)) is None:
+                continue
+            for sign in (1, -1):
+                descent = Descent(sign * value, cell.value.integral)
+                descent.run(partial(self._probe, cell, sign), _FRACTION_ROUNDS)
+                known &= descent.bounds if sign > 0 else -descent.bounds
+                self._intervals[cell.value] = known
+            if cell.value.integral and known.high - known.low <= _FEW_VALUES:
+                inner = range(int(known.low) + 1, int(known.high))
+                missing = [x for x in inner if self._probe(cell, 1, Comparator.EQUAL, x) is None]
+                holes += [(*cell.value.arguments, x) for x in missing]
+                self._holes[table.symbol] = Table.of(len(table.symbol.columns), holes)
+
+    def _probe(
+        self, cell: NumericCell, sign: int, comparator: Comparator | None, limit: Number
+    ) -> Number | None:
+        """Compare the cell's value, times `sign`, with `limit`."""
+        left: Quantity = cell.value if sign > 0 else -limit
+        right: Quantity = limit if sign > 0 else cell.value
+        literal = self._test(comparator, left, right, cell.defined) if comparator else cell.defined
+        answer = self._search.candidates.solve(self._limits, np.array([literal]))
+        return None if isinstance(answer, Core) else sign * value_of(cell, answer)
+
+    def result(self, decision: Decision) -> Consequences:
+        instantiation = self._search.propagation.instantiation
+        exact = Exact(instantiation, self._truth, self._intervals, self._settled, self._holes)
+        return Consequences(decision, exact, joined(self._proved), tuple(dict.fromkeys(self.left_out)))
