@@ -35,6 +35,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_problem(parser)
     parser.add_argument("--to", required=True, choices=[*_WHOLE, "bounds", "sql"])
     parser.add_argument("--query", metavar="NAME_OR_TEXT", help="for sql; default: the only query block")
+    parser.add_argument(
+        "--allow-products", action="store_true", help="for sql: more precise, but may take quadratic time"
+    )
     symbolic = parser.add_argument_group("for bounds and sql")
     symbolic.add_argument(
         "--input",
@@ -70,8 +73,8 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _export(loaded: Loaded, arguments: argparse.Namespace) -> Export:
     caps = {cap: limit for cap in _CAPS if (limit := getattr(arguments, f"max_{cap}"))}
-    if arguments.query and arguments.to != "sql":
-        raise CannotRunError("--query goes with --to sql")
+    if (arguments.query or arguments.allow_products) and arguments.to != "sql":
+        raise CannotRunError("--query and --allow-products go with --to sql")
     subject = Subject.of(loaded.pairing)
     if arguments.to in _WHOLE:
         if arguments.input or caps:
@@ -84,7 +87,8 @@ def _export(loaded: Loaded, arguments: argparse.Namespace) -> Export:
         return export_bounds(subject, inputs, Caps(**caps))
     if not inputs.symbols:
         raise CannotRunError("no structure says which symbols have a table, so name them with --input")
-    return export_sql(subject, _query(loaded, arguments.query), inputs, replace(SQL_CAPS, **caps))
+    limits = replace(SQL_CAPS, joins=not arguments.allow_products, **caps)
+    return export_sql(subject, _query(loaded, arguments.query), inputs, limits)
 
 
 def _query(loaded: Loaded, wanted: str | None) -> Query:

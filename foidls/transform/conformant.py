@@ -49,7 +49,7 @@ def conformant(problem: Problem, uncertain: Collection[Symbol], goal: Sequence[S
     sentences = [statement for statement in goal if isinstance(statement, Sentence)]
     if len(sentences) < len(goal):
         raise GoalError("a goal holds sentences only; move its definitions to the theory")
-    unknown = _dependants(problem, uncertain)
+    unknown = _dependants(problem, uncertain) - set(Inputs.given_in(problem).known)
     plan = tuple(symbol for symbol in problem.symbols if symbol not in unknown)
     span = sentences[0].span if sentences else NOWHERE
     failure = Sentence(f.Not(conjoin(sentence.formula for sentence in sentences)), span)

@@ -75,7 +75,8 @@ def _with_names(sentence: Formula, auxiliaries: Auxiliaries, known: Container[Sy
 
     def define(variables: tuple[Variable, ...], literal: Formula, formula: Formula) -> None:
         position = len(formulas)
-        body = inside(spell_out(formula), set(variables))
+        shared = set(free_variables(formula)) < set(variables)
+        body = name(formula) if shared else inside(spell_out(formula), set(variables))
         both = conjoin([disjoin([negate(literal), body]), disjoin([literal, negate(body)])])
         formulas.insert(position, for_all(variables, both))
 

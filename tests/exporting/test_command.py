@@ -54,7 +54,7 @@ def test_a_contradiction_sets_the_exit_status(capsys, tmp_path):
         ("courses.idp", ["--to", "sql"], "the file has no query block"),
         ("courses.idp", ["--to", "sql", "--query", "Selcted(c1)"], "Selcted"),
         ("courses.idp", ["--to", "enf", "--input", "In"], "go with --to bounds"),
-        ("courses.idp", ["--to", "inf", "--query", "true"], "goes with --to sql"),
+        ("courses.idp", ["--to", "inf", "--query", "true"], "go with --to sql"),
     ],
 )
 def test_refusals(capsys, path, arguments, message):

@@ -79,6 +79,7 @@ def as_written(problem, dialect):
     vocabulary = Vocabulary("V", dialect, types=types, symbols=list(problem.symbols))
     vocabulary.supertypes = {type_: (names,) for type_ in types if type_.sort is Sort.OPAQUE}
     vocabulary.supertypes[names] = (STRING,) if dialect is Dialect.IDP3 else ()
+    vocabulary.elements = {} if dialect is Dialect.IDP3 else dict.fromkeys("abcd", names)
     return Subject(problem, vocabulary, Schema({}, vocabulary.supertypes))
 
 

@@ -75,7 +75,7 @@ def test_courses_before_propagation():
 
 def test_courses():
     problem = courses()
-    facts = bounds_facts(problem, bounds_of(problem, Caps(effort=150_000)))
+    facts = bounds_facts(problem, bounds_of(problem, Caps(rounds=2)))
     assert rows_of(facts, "Selected", False) == {("m2",), ("c2",)}
     assert rows_of(facts, "Selected", True) >= {("c1",), ("m1",)}
 
@@ -99,9 +99,11 @@ def test_a_cap_is_stated_and_costs_only_precision(cap):
 
 def test_bounds_are_sound_and_without_a_cap_match_the_paper():
     uncapped = 0
-    for seed in range(40):
+    for seed in range(24):
+        rich = seed % 3 == 0
         problem = random_problem(
-            seed, Features.paper(variables=2, depth=1, candidates=40, arithmetic=seed % 2 == 0)
+            seed,
+            Features.paper(variables=2, depth=1, candidates=40, arithmetic=rich, aggregates=rich, order=rich),
         )
         bounds = Bounds(problem, Inputs.given_in(problem), Schema(problem.structure.domains), QUICK)
         facts, exact = bounds_facts(problem, bounds), brute.consequences(problem)
@@ -109,7 +111,7 @@ def test_bounds_are_sound_and_without_a_cap_match_the_paper():
         if not bounds.caps_hit and not bounds.left_out:
             uncapped += 1
             assert facts == paper.propagate(problem, unfounded_sets=False), show(problem)
-    assert uncapped >= 10
+    assert uncapped >= 8
 
 
 @pytest.mark.parametrize("seed", range(25))

@@ -84,4 +84,5 @@ def check_random(seed):
 
 
 def test_brute_force_confirms_every_plan():
-    assert sum(map(check_random, range(25))) >= 10
+    # In problem 107, the uncertain function has a default value.
+    assert sum(map(check_random, [*range(24), 107])) >= 10

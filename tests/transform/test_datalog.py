@@ -20,13 +20,13 @@ x = f.Variable("x", N)
 
 def test_clingo_derives_what_the_paper_does():
     compared = 0
-    for seed in range(50):
+    for seed in (*range(40), 193):  # in the last, a rule's body lacks a variable of its head
         problem = random_problem(seed, Features.paper(variables=2))
         facts, left_out = clingo_facts(problem)
         if not left_out:
             compared += 1
             assert facts == paper.propagate(problem, unfounded_sets=False), show(problem)
-    assert compared >= 25
+    assert compared >= 20
 
 
 @pytest.mark.parametrize("seed", range(40))

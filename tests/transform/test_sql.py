@@ -71,7 +71,9 @@ def check_random(database, seed):
         assert certain <= answers <= possible and not conflict, show(problem)
     if not sql.weakened:
         rewritten = bounds.answers(query)
-        assert certain == satisfying(evaluator, query.variables, rewritten.certain), show(problem)
+        # On data without a model, a certain answer may be missing for not being a possible one.
+        expected = satisfying(evaluator, query.variables, rewritten.certain)
+        assert expected & possible <= certain <= expected, show(problem)
         assert possible == satisfying(evaluator, query.variables, rewritten.possible), show(problem)
     return not sql.weakened
 
@@ -84,7 +86,7 @@ def test_sql_gives_the_rewritten_querys_answers_and_they_enclose_the_true_ones(d
 def test_courses():
     problem = courses()
     query = query_on(symbol_named(problem, "Selected"))
-    bounds, sql = sql_of(problem, query, Caps(effort=150_000))
+    bounds, sql = sql_of(problem, query, Caps(rounds=2))
     for database in DATABASES:
         certain, possible, conflict = run(database, problem, query, bounds, sql)
         assert certain >= {("c1",), ("m1",)}
@@ -106,11 +108,11 @@ def test_data_without_a_model_is_a_conflict(database):
     assert run(database, problem, query, *sql_of(problem, query, Caps(size=4)))[2]
 
 
-def test_possible_answers_come_from_a_table_and_not_from_a_product_of_types():
+def test_answers_come_from_tables_and_not_from_a_product_of_types():
     problem = hamiltonian([("a", "b")])
-    _, sql = sql_of(problem, query_on(symbol_named(problem, "InHam")), Caps(size=1))
-    assert 'FROM "Edge_rows" AS t1\n' in sql.possible
-    assert "Node" not in sql.possible
+    _, sql = sql_of(problem, query_on(symbol_named(problem, "InHam")), Caps(size=4, joins=True))
+    assert '"Edge_rows" AS' in sql.certain and '"Edge_rows" AS' in sql.possible
+    assert '"Node_rows" AS' not in sql.certain + sql.possible
 
 
 @every_database

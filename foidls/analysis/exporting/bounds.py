@@ -63,7 +63,7 @@ def export_bounds(subject: Subject, inputs: Inputs, caps: Caps) -> Export:
 
 def describe_caps(caps: Caps, hit: Sequence[str]) -> str:
     stated = f"Caps: rounds {caps.rounds}, size {caps.size}, conjunctions {caps.conjunctions}"
-    stated += f", effort {caps.effort}."
+    stated += f", effort {caps.effort}{', joins' * caps.joins}."
     return f"{stated} " + (
         f"Reached: {', '.join(hit)}. More may follow from the data." if hit else "None was reached."
     )

@@ -22,7 +22,7 @@ from foidls.transform.symbolic.inputs import Inputs
 Row = tuple[int | float | str, ...]
 
 # Each conjunction is a join that the database has to run, so there are fewer and smaller ones than in print.
-SQL_CAPS = Caps(size=6, conjunctions=8, effort=400_000)
+SQL_CAPS = Caps(size=8, conjunctions=8, effort=400_000, joins=True)
 
 
 @dataclass(frozen=True, slots=True)

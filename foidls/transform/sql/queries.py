@@ -6,15 +6,26 @@ from collections.abc import Container, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from foidls.logic import formulas as f
+from foidls.logic.formulas import Formula
 from foidls.logic.structure import Structure
 from foidls.logic.theory import Query
 from foidls.logic.vocabulary import Symbol, Type
-from foidls.transform.building import conjoin, disjoin, equal, for_all, fresh_variable, there_is
+from foidls.transform.building import (
+    conjoin,
+    conjuncts,
+    disjoin,
+    disjuncts,
+    equal,
+    for_all,
+    fresh_variable,
+    there_is,
+)
 from foidls.transform.naming import Names
 from foidls.transform.schema import Schema
+from foidls.transform.sql.ranges import generated, opened, relational
 from foidls.transform.sql.selecting import Selector
 from foidls.transform.sql.tables import Tables
-from foidls.transform.symbolic.bounds import Bounds
+from foidls.transform.symbolic.bounds import Answers, Bounds
 from foidls.transform.symbolic.inputs import Inputs
 
 
@@ -59,10 +70,21 @@ def to_sql(query: Query, bounds: Bounds, names: Mapping[Symbol | Type, str], inl
     headings = Names(fold=str.lower)
     columns = {variable: headings.of(variable, variable.name) for variable in query.variables}
     answers = bounds.answers(query)
-    certain = selector.statement(columns, answers.certain, False)
+    certain = selector.statement(columns, _within_possible(query, answers), False)
     possible = selector.statement(columns, answers.possible, True)
     conflict = selector.statement({}, disjoin(bounds.conflicts()), False)
     return Sql(certain, possible, conflict, tables.read, tuple(selector.reasons))
+
+
+def _within_possible(query: Query, answers: Answers) -> Formula:
+    """A certain answer is a possible one, so a table that has all of those can replace a product of types."""
+    tables = [part for part in conjuncts(answers.possible) if isinstance(part, f.Atom)]
+    return disjoin(
+        case
+        if generated(opened((), relational(case))[1], ()).issuperset(query.variables)
+        else conjoin([*tables, case])
+        for case in disjuncts(answers.certain)
+    )
 
 
 def faults(
@@ -81,7 +103,11 @@ def faults(
             )
     if symbol.result:
         other = fresh_variable(symbol.result)
-        twice = [f.Atom(symbol, row), f.Atom(symbol, (*row[:-1], other)), f.Not(equal(row[-1], other))]
+        twice: list[Formula] = [
+            f.Atom(symbol, row),
+            f.Atom(symbol, (*row[:-1], other)),
+            f.Not(equal(row[-1], other)),
+        ]
         yield (
             "two values for one argument",
             selector.statement(columns, there_is([other], conjoin(twice)), False),

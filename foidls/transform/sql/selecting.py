@@ -6,25 +6,21 @@ there is neither. A disjunction that hides such an atom is multiplied out first.
 
 from __future__ import annotations
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
 from itertools import count
-from textwrap import indent
 
 from foidls.logic import formulas as f
 from foidls.logic.domains import Finite, Numbers, Range
 from foidls.logic.formulas import Comparator, Fold, Formula, Operator, Term, Variable
-from foidls.logic.traversal import free_variables, symbols_in
 from foidls.logic.vocabulary import Sort, Symbol, Type
 from foidls.transform.building import conjoin, conjuncts
 from foidls.transform.flattening import as_aggregate
-from foidls.transform.graphs import unnest_functions
 from foidls.transform.naming import InexpressibleError
-from foidls.transform.negation import expand_equivalences, negate
+from foidls.transform.negation import negate
 from foidls.transform.schema import Schema, declared_type, is_integral
+from foidls.transform.sql.ranges import generated, opened, relational, solved_variable
 from foidls.transform.sql.tables import Tables, element_text, quoted
-from foidls.transform.symbolic.containment import renamed
+from foidls.transform.sql.text import Branch, arithmetic, joined, nested, parser_stack
 
 Scope = Mapping[Variable, str]
 MOST_BRANCHES = 48  # that multiplying out may make of one SELECT
@@ -32,24 +28,6 @@ MOST_NESTED = 7  # quantifiers
 PARSER_STACK = 88  # SQLite before 3.46 refuses a statement that needs more than 100 entries
 _HOLDS = {Comparator.EQUAL: "=", Comparator.LESS: "<", Comparator.AT_MOST: "<="}
 _FAILS = {Comparator.EQUAL: "<>", Comparator.LESS: ">=", Comparator.AT_MOST: ">"}
-
-
-@dataclass(slots=True)
-class _Branch:
-    scope: dict[Variable, str]
-    sources: list[str] = field(default_factory=list)
-    conditions: list[str] = field(default_factory=list)
-
-    def select(self, columns: str) -> str:
-        text = f"SELECT {columns}" + (f" FROM {', '.join(self.sources)}" if self.sources else "")
-        if not self.conditions:
-            return text
-        short = f"{text} WHERE {' AND '.join(self.conditions)}"
-        return (
-            short
-            if len(short) < 90 and "\n" not in short
-            else f"{text}\nWHERE " + "\nAND ".join(self.conditions)
-        )
 
 
 class Selector:
@@ -67,7 +45,7 @@ class Selector:
         reasons = dict(self.reasons)
         for depth in range(MOST_NESTED, -1, -1):
             self.reasons, self._aliases, self._depth_left = dict(reasons), count(1), depth
-            if _parser_stack(text := self._statement(columns, formula, fallback)) <= PARSER_STACK:
+            if parser_stack(text := self._statement(columns, formula, fallback)) <= PARSER_STACK:
                 break
         return text
 
@@ -77,7 +55,7 @@ class Selector:
                 "DISTINCT "
                 + (", ".join(f"{branch.scope[v]} AS {quoted(name)}" for v, name in columns.items()) or "1")
             )
-            for branch in self._branches(list(columns), _relational(formula), {}, fallback)
+            for branch in self._branches(list(columns), relational(formula), {}, fallback)
         ]
         nothing = (
             f"SELECT {', '.join(f'NULL AS {quoted(name)}' for name in columns.values()) or 1} WHERE FALSE"
@@ -92,14 +70,14 @@ class Selector:
         scope: Scope,
         fallback: bool | None,
         room: int = MOST_BRANCHES,
-    ) -> list[_Branch]:
-        variables, parts = _opened(variables, formula)
+    ) -> list[Branch]:
+        variables, parts = opened(variables, formula)
         if f.FALSE in parts:
             return []
-        loose = set(variables) - _generated(parts, scope)
+        loose = set(variables) - generated(parts, scope)
         for part in parts:
             cases = part.operands if isinstance(part, f.Or) else ()
-            gains = any(loose & _generated([*parts, *_opened((), case)[1]], scope) for case in cases)
+            gains = any(loose & generated([*parts, *opened((), case)[1]], scope) for case in cases)
             if cases and (len(parts) == 1 or (gains and len(cases) <= room)):
                 rest, left = [other for other in parts if other is not part], max(1, room // len(cases))
                 return [
@@ -117,8 +95,8 @@ class Selector:
 
     def _join(
         self, variables: list[Variable], parts: list[Formula], scope: Scope, fallback: bool | None
-    ) -> _Branch:
-        branch = _Branch(dict(scope))
+    ) -> Branch:
+        branch = Branch(dict(scope))
         checks: list[Formula] = []
         links: list[tuple[str, Term]] = []
         for part in parts:
@@ -136,7 +114,7 @@ class Selector:
                 else:
                     links.append((column, term))
         while missing := [variable for variable in variables if variable not in branch.scope]:
-            if solved := _solved(checks, branch.scope):
+            if solved := solved_variable(checks, branch.scope):
                 check, variable, term = solved
                 checks.remove(check)
                 try:
@@ -155,7 +133,7 @@ class Selector:
         branch.conditions += [self._condition(check, branch.scope, fallback) for check in checks]
         return branch
 
-    def _add(self, branch: _Branch, source: Symbol | Type) -> list[str]:
+    def _add(self, branch: Branch, source: Symbol | Type) -> list[str]:
         alias = f"t{next(self._aliases)}"
         branch.sources.append(f"{self._tables.view(source)} AS {alias}")
         return [
@@ -184,17 +162,17 @@ class Selector:
                 return str(value).upper()
             case f.And(operands) | f.Or(operands):
                 parts = [self._condition(operand, scope, fallback) for operand in operands]
-                return _joined("AND" if isinstance(formula, f.And) else "OR", parts)
+                return joined("AND" if isinstance(formula, f.And) else "OR", parts)
             case f.Exists(variables, body):
                 branches = self._branches(variables, body, scope, fallback)
-                return _joined("OR", [f"EXISTS {_nested(branch.select('1'))}" for branch in branches])
+                return joined("OR", [f"EXISTS {nested(branch.select('1'))}" for branch in branches])
             case f.Forall(variables, body):
                 branches = self._branches(
                     variables, negate(body), scope, None if fallback is None else not fallback
                 )
-                return _joined("AND", [f"NOT EXISTS {_nested(branch.select('1'))}" for branch in branches])
+                return joined("AND", [f"NOT EXISTS {nested(branch.select('1'))}" for branch in branches])
             case f.Atom(symbol, arguments):
-                return f"EXISTS {_nested(self._lookup(symbol, arguments, scope)[0].select('1'))}"
+                return f"EXISTS {nested(self._lookup(symbol, arguments, scope)[0].select('1'))}"
             case f.Compare():
                 return self._comparison(formula, _HOLDS, scope)
             case f.HasValue(term):
@@ -210,10 +188,8 @@ class Selector:
                 return f"NOT {text}" if text.startswith("EXISTS") else f"NOT COALESCE({text}, FALSE)"
         raise InexpressibleError("the dialect leaves a truth value open")
 
-    def _lookup(
-        self, source: Symbol | Type, terms: Sequence[Term], scope: Scope
-    ) -> tuple[_Branch, list[str]]:
-        branch = _Branch({})
+    def _lookup(self, source: Symbol | Type, terms: Sequence[Term], scope: Scope) -> tuple[Branch, list[str]]:
+        branch = Branch({})
         columns = self._add(branch, source)
         branch.conditions += [
             f"{column} = {self._term(term, scope)}" for column, term in zip(columns, terms, strict=False)
@@ -234,7 +210,7 @@ class Selector:
             return self._term(term, scope) + (" IS NOT NULL" if domain.low is None else f" >= {domain.low}")
         if domain is not None and not isinstance(domain, Finite):
             raise InexpressibleError(f"the type {type_.name} is infinite")
-        return f"EXISTS {_nested(self._lookup(type_, [term], scope)[0].select('1'))}"
+        return f"EXISTS {nested(self._lookup(type_, [term], scope)[0].select('1'))}"
 
     def _term(self, term: Term, scope: Scope) -> str:
         """An undefined term is NULL."""
@@ -245,16 +221,16 @@ class Selector:
                 return element_text(element)
             case f.Apply(function, arguments):
                 branch, columns = self._lookup(function, arguments, scope)
-                return _nested(branch.select(f"MIN({columns[-1]})"))
+                return nested(branch.select(f"MIN({columns[-1]})"))
             case f.Conditional(condition, then, otherwise):
-                test = self._condition(_relational(condition), scope, None)
+                test = self._condition(relational(condition), scope, None)
                 return (
                     f"CASE WHEN {test} THEN {self._term(then, scope)} ELSE {self._term(otherwise, scope)} END"
                 )
             case f.Arithmetic(Operator.POWER, (base, f.Value(int(times)))) if 0 < times <= 8:
                 return self._term(f.Arithmetic(Operator.MULTIPLY, (f.Value(1), *[base] * times)), scope)
             case f.Arithmetic(operator, operands) if is_integral(term):
-                return _arithmetic(operator, [self._term(operand, scope) for operand in operands])
+                return arithmetic(operator, [self._term(operand, scope) for operand in operands])
             case f.Arithmetic():
                 raise InexpressibleError("SQL does not compute exactly with fractions")
             case f.Neighbour() | f.Extreme():
@@ -270,7 +246,7 @@ class Selector:
         members = []
         for bag in aggregate.bags:
             selects = []
-            for branch in self._branches(bag.variables, _relational(bag.condition), scope, None):
+            for branch in self._branches(bag.variables, relational(bag.condition), scope, None):
                 keys = (
                     f"{branch.scope[variable]} AS k{index}" for index, variable in enumerate(bag.variables)
                 )
@@ -283,94 +259,12 @@ class Selector:
         if not members:
             return "0" if aggregate.fold is Fold.SUM else "NULL"
         if len(members) > 1:
-            members = [f"SELECT w FROM {_nested(member)} AS bag" for member in members]
+            members = [f"SELECT w FROM {nested(member)} AS bag" for member in members]
         total = "COALESCE(SUM(w), 0)" if aggregate.fold is Fold.SUM else f"{aggregate.fold.value.upper()}(w)"
-        rows = _nested("\nUNION ALL\n".join(members))
-        return _nested(f"SELECT {total} FROM {rows} AS bag")
-
-
-def _relational(formula: Formula) -> Formula:
-    """Return negation normal form without equivalences, with functions as tables and fresh variables."""
-    return renamed(f.Exists((), expand_equivalences(unnest_functions(formula, symbols_in(formula))))).body
-
-
-def _opened(variables: Iterable[Variable], formula: Formula) -> tuple[list[Variable], list[Formula]]:
-    """Return the conjuncts, and the variables with those of the existential quantifiers among them."""
-    found, parts = list(variables), []
-    for part in conjuncts(formula):
-        if isinstance(part, f.Exists):
-            found, inner = _opened([*found, *part.variables], part.body)
-            parts += inner
-        else:
-            parts.append(part)
-    return found, parts
-
-
-def _generated(parts: Sequence[Formula], scope: Iterable[Variable]) -> set[Variable]:
-    atoms = [
-        p
-        for p in parts
-        if isinstance(p, f.Atom) and all(isinstance(t, Variable | f.Value) for t in p.arguments)
-    ]
-    found = {*scope, *(variable for atom in atoms for variable in free_variables(atom))}
-    while solved := _solved(parts, found):
-        found.add(solved[1])
-    return found
-
-
-def _solved(parts: Sequence[Formula], bound: Iterable[Variable]) -> tuple[Formula, Variable, Term] | None:
-    """Find an equality that gives a value to one more variable."""
-    have = set(bound)
-    for part in parts:
-        if isinstance(part, f.Compare) and part.comparator is Comparator.EQUAL:
-            for side, term in ((part.left, part.right), (part.right, part.left)):
-                if isinstance(side, Variable) and side not in have and have.issuperset(free_variables(term)):
-                    return part, side, term
-    return None
+        rows = nested("\nUNION ALL\n".join(members))
+        return nested(f"SELECT {total} FROM {rows} AS bag")
 
 
 def _check_order(*terms: Term) -> None:
     if any((type_ := declared_type(term)) and type_.sort is Sort.CONSTRUCTED for term in terms):
         raise InexpressibleError("SQL has no constructed values")
-
-
-def _arithmetic(operator: Operator, operands: list[str]) -> str:
-    first, last = operands[0], operands[-1]
-    match operator:
-        case Operator.NEGATE:
-            return f"(- {first})"
-        case Operator.ABSOLUTE:
-            return f"ABS({first})"
-        case Operator.QUOTIENT | Operator.REMAINDER:  # SQL rounds towards zero
-            remainder = f"({first} % {last} + {last}) % {last}"
-            result = (
-                remainder
-                if operator is Operator.REMAINDER
-                else f"CAST(({first} - {remainder}) / {last} AS BIGINT)"
-            )
-            return f"CASE WHEN {last} > 0 THEN {result} END"
-    return "(" + f" {operator.value} ".join(operands) + ")"
-
-
-def _joined(word: str, parts: list[str]) -> str:
-    if len(parts) < 2:
-        return parts[0] if parts else str(word == "AND").upper()
-    return _nested(
-        (" " if sum(map(len, parts)) < 80 else "\n").join([parts[0], *(f"{word} {p}" for p in parts[1:])])
-    )
-
-
-def _parser_stack(statement: str) -> int:
-    """Estimate from above how many entries SQLite's parser needs."""
-    open_costs, most = [0], 0
-    for token in re.findall(r"""'[^']*'|"[^"]*"|\(\s*SELECT|[()]|\bCASE\b|\bEND\b""", statement):
-        if token in (")", "END"):
-            open_costs.pop()
-        elif token[0] not in "'\"":
-            open_costs.append(open_costs[-1] + (12 if token.endswith("SELECT") else 4))
-            most = max(most, open_costs[-1])
-    return most
-
-
-def _nested(text: str) -> str:
-    return f"(\n{indent(text, '  ')})" if "\n" in text else f"({text})"

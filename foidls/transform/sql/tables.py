@@ -50,7 +50,8 @@ class Tables:
                 return f"(SELECT CAST({domain.low} AS BIGINT) UNION ALL {step})"
             return _values([(element,) for element in decode_all(domain.codes())], [source])
         self.read[source] = self._names[source]
-        return f"NOT MATERIALIZED (SELECT {'*' if width else '1'} FROM {quoted(self._names[source])})"
+        # SQLite indexes such a copy by itself where a subquery needs it, which it does not do for a table.
+        return f"MATERIALIZED (SELECT {'*' if width else '1'} FROM {quoted(self._names[source])})"
 
     def _true_rows(self, symbol: Symbol, given: Interpretation) -> list[tuple[Element, ...]]:
         rows = given.true.rows()

@@ -20,6 +20,7 @@ from foidls.transform.rule_set import RuleSet
 from foidls.transform.schema import Schema
 from foidls.transform.symbolic.containment import Conjunction, Containment, OutOfEffortError, conjunction
 from foidls.transform.symbolic.inputs import Inputs
+from foidls.transform.symbolic.linking import is_linked
 from foidls.transform.symbolic.unions import ALWAYS, Unions, as_formula, size
 
 
@@ -28,10 +29,11 @@ class Caps:
     """Whether a bound is complete cannot be decided, and it can double in each round."""
 
     rounds: int = 8
-    size: int = 12  # atoms and compound terms in one conjunction
+    size: int = 16  # atoms and compound terms in one conjunction
     conjunctions: int = 12  # in one bound
     effort: int = 1_000_000  # nodes compared or simplified
     seconds: float = math.inf
+    joins: bool = False  # keep only the conjunctions that a database can test by joins
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,7 +92,7 @@ class Bounds:
         found: list[Conjunction] = []
         try:
             for conflict in self._conflicts:
-                found = self._unions.joined(found, self._unions.of(self._unfolded(conflict)))
+                found = self._unions.joined(found, self._normal(self._unfolded(conflict)))
                 if found == [ALWAYS]:
                     break
         except OutOfEffortError as cap:
@@ -144,7 +146,7 @@ class Bounds:
         }
         body = substitute(conjoin([*map(equal, row, rule.head), self._unfolded(rule.body)]), direct)
         added = []
-        for whole in self._unions.of(there_is([v for v in rule.variables if v not in direct], body)):
+        for whole in self._normal(there_is([v for v in rule.variables if v not in direct], body)):
             # What holds only where the opposite does is a conflict, and no use to derive more from.
             if any(
                 self._containment.contains(other, whole) for other in self._found[self._opposite[rule.symbol]]
@@ -154,6 +156,13 @@ class Bounds:
                 added.append(whole)
         self._found[rule.symbol] = new = self._unions.joined(old, added)
         return set(map(id, new)) != set(map(id, old))
+
+    def _normal(self, formula: Formula) -> list[Conjunction]:
+        union = self._unions.of(formula)
+        kept = [whole for whole in union if not self.caps.joins or is_linked(whole, self.schema)]
+        if len(kept) < len(union):
+            self._unions.caps_hit.add("joins")
+        return kept
 
     def _unfolded(self, formula: Formula) -> Formula:
         """Replace each `P_ct` and `P_cf` by its bound."""

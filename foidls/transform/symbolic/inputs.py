@@ -46,8 +46,8 @@ class Inputs:
         for (symbol, value), listing in self.listed.items():
             if whole := given.get(symbol):
                 inside, outside = (whole.true, whole.false) if value else (whole.false, whole.true)
-                # What is not listed of a function is never true: a true tuple excludes all its other values.
-                if whole.rest is value and not (value and symbol.result):
+                # `rest` can overstate a function: its values exclude others, and a default adds some.
+                if whole.rest is value and whole.default is None and not (value and symbol.result):
                     excepted = outside.plus(whole.unknown)
                     found[listing] = Interpretation(inside, excepted, Table.of(len(symbol.columns)), True)
                 else:
