@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from foidls.analysis.report import CannotRunError, Report
-    from foidls.api import check, propagate
+    from foidls.api import check, expand, propagate, query
 
-__all__ = ["CannotRunError", "Report", "check", "propagate"]
+__all__ = ["CannotRunError", "Report", "check", "expand", "propagate", "query"]
 
 
 def __getattr__(name: str) -> object:

@@ -8,13 +8,17 @@ from functools import partial
 from typing import TYPE_CHECKING, Unpack
 
 from foidls.analysis.report import CannotRunError, Report, merge
+from foidls.analysis.settings import Precision
 from foidls.host.batch import Progress, for_each_file
 from foidls.host.discovery import find_files
 from foidls.host.linting import check_file, fix_file, lost_file
-from foidls.host.loading import Loader, Request, StrPath, load_problem
+from foidls.host.loading import Loaded, Loader, Request, StrPath, load_problem, load_with_goal
 
 if TYPE_CHECKING:
+    from foidls.analysis.reasoning.expanded import Expanded
     from foidls.analysis.reasoning.propagated import Propagated
+    from foidls.analysis.reasoning.queried import Queried
+    from foidls.analysis.reasoning.session import Reasoning
 
 DEFAULT_LIMIT = 10_000
 
@@ -42,9 +46,8 @@ def check(
     each = partial(for_each_file, paths=files, lost=partial(lost_file, loader), jobs=jobs, progress=progress)
     # All fixes come first, so that no file is checked against a half-fixed include.
     fixing = each(partial(fix_file, loader)) if fix else []
-    return replace(
-        merge([*fixing, *each(partial(check_file, loader))]), files=tuple(map(loader.shown, files))
-    )
+    checking = each(partial(check_file, loader, batch=frozenset(files)))
+    return replace(merge([*fixing, *checking]), files=tuple(map(loader.shown, files)))
 
 
 def propagate(
@@ -55,9 +58,69 @@ def propagate(
     Lists stop at `limit`, unless that is 0. Raises CannotRunError if the problem cannot be built.
     """
     from foidls.analysis.reasoning.propagated import Propagated
-    from foidls.analysis.reasoning.session import Reasoning
 
     request.setdefault("precision", "fast")
     loaded = load_problem(paths, request)
-    reasoning = Reasoning(loaded.program, loaded.pairing, loaded.settings.precision, loaded.settings.timeout)
-    return Propagated.of(reasoning, symbols, limit, loaded.locator)
+    return Propagated.of(_reasoning(loaded).refine(), symbols, limit, loaded.locator)
+
+
+def expand(
+    *paths: StrPath,
+    models: int = 1,
+    count: bool = False,
+    minimize: str | None = None,
+    for_all: Sequence[str] = (),
+    goal: str | None = None,
+    **request: Unpack[Request],
+) -> Expanded:
+    """Find that many models (0 is all), count them, or find one in which the term `minimize` is least.
+
+    With `for_all` and `goal`, find plans: values for the other symbols under which the theory `goal` holds,
+    whatever those symbols are. Raises CannotRunError if the problem cannot be built.
+    """
+    from foidls.analysis.reasoning import expanded
+
+    if models < 0:
+        raise CannotRunError("the number of models cannot be negative; 0 means all")
+    if (models != 1 or goal is not None) + count + (minimize is not None) > 1:
+        raise CannotRunError("listing models or plans, counting and minimising do not go together")
+    if isinstance(for_all, str) or bool(for_all) != (goal is not None):
+        raise CannotRunError("a plan needs both a list of uncertain symbols (--for-all) and a goal (--goal)")
+    if goal is not None:
+        loaded = load_with_goal(paths, request, goal)
+        return expanded.plans_of(_reasoning(loaded), for_all, models, loaded.locator)
+    loaded = load_problem(paths, request)
+    if minimize is not None:
+        return expanded.minimum_of(_reasoning(loaded), minimize, loaded.locator)
+    if count:
+        return expanded.count_of(_reasoning(loaded), loaded.locator)
+    return expanded.models_of(_reasoning(loaded), models, loaded.locator)
+
+
+def query(
+    *paths: StrPath, query: str | None = None, database: StrPath | None = None, **request: Unpack[Request]
+) -> Queried:
+    """Answer a query block, by default the only one, or query text. The precision is `fast` by default.
+
+    `database` is an SQLite file with the data. Raises CannotRunError if the problem cannot be built.
+    """
+    from foidls.analysis.queries import choose_query
+    from foidls.analysis.reasoning import queried
+
+    request.setdefault("precision", "fast")
+    loaded = load_problem(paths, request)
+    chosen, seconds = choose_query(loaded.pairing, query), loaded.settings.timeout
+    if database is None:
+        return queried.on_structure(_reasoning(loaded), chosen, loaded.locator)
+    if loaded.settings.precision is Precision.EXACT:
+        raise CannotRunError("a database gives approximate answers only, so the precision cannot be exact")
+    from foidls.host.database import reading
+
+    with reading(database, seconds) as connection:
+        return queried.on_database(loaded.pairing, chosen, connection, seconds, loaded.locator)
+
+
+def _reasoning(loaded: Loaded) -> Reasoning:
+    from foidls.analysis.reasoning.session import Reasoning
+
+    return Reasoning(loaded.program, loaded.pairing, loaded.settings.precision, loaded.settings.timeout)

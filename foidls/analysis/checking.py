@@ -69,7 +69,7 @@ def _static(program: Program, screen: Screen, cache: RuleCache | None) -> list[F
 def _reason(program: Program, pairing: Pairing, settings: Settings) -> tuple[Outcome, list[Finding]]:
     from foidls.analysis.reasoning.session import Reasoning
 
-    reasoning = Reasoning(program, pairing, settings.precision, settings.timeout)
+    reasoning = Reasoning(program, pairing, settings.precision, settings.timeout).refine()
     findings = list(reasoning.findings())
     return Outcome(pairing, reasoning.verdict, reasoning.complete), findings
 

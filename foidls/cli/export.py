@@ -10,12 +10,11 @@ from foidls.analysis.exporting import normal_forms
 from foidls.analysis.exporting.bounds import export_bounds
 from foidls.analysis.exporting.databases import SQL_CAPS, export_sql
 from foidls.analysis.exporting.subject import Export, Subject
+from foidls.analysis.queries import choose_query
 from foidls.analysis.report import CannotRunError
 from foidls.cli import options
 from foidls.cli.output import print_json
 from foidls.host.loading import Loaded, load_problem
-from foidls.logic.theory import Query
-from foidls.resolve.loose import TextError, read_query
 from foidls.transform.symbolic.bounds import Caps
 
 _WHOLE = {
@@ -88,19 +87,7 @@ def _export(loaded: Loaded, arguments: argparse.Namespace) -> Export:
     if not inputs.symbols:
         raise CannotRunError("no structure says which symbols have a table, so name them with --input")
     limits = replace(SQL_CAPS, joins=not arguments.allow_products, **caps)
-    return export_sql(subject, _query(loaded, arguments.query), inputs, limits)
-
-
-def _query(loaded: Loaded, wanted: str | None) -> Query:
-    names = [block.name for block in loaded.program.queries]
-    if wanted is None and len(names) != 1:
-        raise CannotRunError(
-            f"choose a query with --query: {', '.join(names) or 'the file has no query block'}"
-        )
-    try:
-        return read_query(loaded.pairing, names[0] if wanted is None else wanted)
-    except TextError as error:
-        raise CannotRunError(str(error)) from None
+    return export_sql(subject, choose_query(loaded.pairing, arguments.query), inputs, limits)
 
 
 def _positive(text: str) -> int:

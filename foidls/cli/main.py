@@ -14,9 +14,11 @@ from foidls.host.process import describe_fault, prepare_process
 
 COMMANDS = {
     "check": "find mistakes and conflicts in files and folders",
+    "expand": "find, count or optimise models, or find a plan that always works",
     "export": "print a problem in a normal form, or as Datalog, bounds or SQL",
     "format": "lay out files in one style",
     "propagate": "print all that follows from a theory and a partial structure",
+    "query": "print the certain and the possible answers to a query",
     "rule": "explain a finding code, or list them all",
 }
 

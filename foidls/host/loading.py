@@ -141,6 +141,23 @@ def load_problem(paths: Sequence[StrPath], request: Request) -> Loaded:
     return loaded
 
 
+def load_with_goal(paths: Sequence[StrPath], request: Request, goal: str) -> Loaded:
+    """Like `load_problem`, with the theory `goal` added last. The only other theory needs no naming."""
+    loader = Loader.of(paths, request)
+    theories = [name for name in loader.theories if name != goal]
+    if not theories:
+        with loader.refusing_unreadable():
+            program = replace(loader, theories=[goal]).load(*loader.paths).program
+        theories = [
+            block.name
+            for block in program.theories
+            if goal not in (block.name, block.name.rpartition("::")[2])
+        ]
+        if len(theories) > 1:
+            raise CannotRunError(f"choose with --theory what is to be planned with: {', '.join(theories)}")
+    return load_problem(paths, {**request, "theories": [*theories, goal]})
+
+
 def _errors_in_the_way(loaded: Loaded) -> list[Finding]:
     """Return the errors, but for those inside theories and structures that no chosen problem has."""
     program = loaded.program

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -23,9 +23,10 @@ from foidls.logic.formulas import Comparator
 from foidls.logic.structure import Interpretation, Table
 from foidls.logic.theory import LeftOut
 from foidls.logic.vocabulary import Symbol
+from foidls.solving.decisions import REFUTED, Decision
 from foidls.solving.descent import Descent
 from foidls.solving.limits import Limits
-from foidls.solving.search import Decision, Search, stopped
+from foidls.solving.search import Search, stopped
 from foidls.solving.solver import Candidate, Core
 from foidls.solving.tables import OpenTable, value_of
 
@@ -54,15 +55,17 @@ class Consequences:
     left_out: tuple[LeftOut, ...] = ()  # why there may be more facts; none if there are no more
 
 
-def consequences(propagation: Propagation, limits: Limits) -> Consequences:
-    """Stopped early, this returns what it has proved."""
+def consequences(
+    propagation: Propagation, limits: Limits, symbols: Sequence[Symbol] | None = None
+) -> Consequences:
+    """Find the facts on these symbols, or on all. Stopped early, this returns what it has proved."""
     refined = Refined.of(propagation)
     if propagation.verdict is Verdict.INCONSISTENT:
-        return Consequences(Decision(Verdict.INCONSISTENT, core=EMPTY), refined)
+        return Consequences(REFUTED, refined)
     try:
         search = Search(propagation, limits.budget)
     except OutOfReach as limit:
-        reasons = (*propagation.left_out, stopped(propagation, limit))
+        reasons = (*propagation.left_out, stopped(limit))
         return Consequences(Decision(Verdict.OPEN, left_out=reasons), refined, left_out=reasons)
     decision = search.decide(limits)
     if decision.verdict is Verdict.INCONSISTENT:
@@ -71,10 +74,10 @@ def consequences(propagation: Propagation, limits: Limits) -> Consequences:
     try:
         first = decision.candidate or search.candidates.solve(limits)
         if isinstance(first, Core):
-            return Consequences(Decision(Verdict.INCONSISTENT, core=EMPTY), refined)
-        work.run(first)
+            return Consequences(REFUTED, refined)
+        work.run(first, search.tables_of(symbols))
     except OutOfReach as limit:
-        work.left_out.append(stopped(propagation, limit))
+        work.left_out.append(stopped(limit))
     return work.result(decision)
 
 
@@ -87,8 +90,8 @@ class _Work:
         self._holes: dict[Symbol, Table] = {}
         self._settled: dict[Symbol, Interpretation] = {}
 
-    def run(self, first: Candidate) -> None:
-        search, tables = self._search, self._search.tables.values()
+    def run(self, first: Candidate, tables: Sequence[OpenTable]) -> None:
+        search = self._search
         cells = [cell for table in tables for cell in table.cells]
         nodes = joined(
             [*(table.nodes for table in tables), np.array([c.defined >> 1 for c in cells], np.int64)]

@@ -36,7 +36,7 @@ def list_models(
 ) -> Expansion:
     """Return that many models, or all. With `symbols`, no two of them agree on all of those."""
     found, most = Expansion(), wanted or MOST_LISTED + 1
-    with _recording(found, propagation):
+    with _recording(found):
         if started := _start(found, propagation, limits):
             search, first, model = started
             if wanted == 1:
@@ -57,7 +57,7 @@ def list_models(
 
 def count_models(propagation: Propagation, limits: Limits) -> Expansion:
     found = Expansion()
-    with _recording(found, propagation):
+    with _recording(found):
         if started := _start(found, propagation, limits):
             search, first, _ = started
             found.count = 1
@@ -76,11 +76,11 @@ def count_models(propagation: Propagation, limits: Limits) -> Expansion:
 
 
 @contextmanager
-def _recording(found: Expansion, propagation: Propagation) -> Iterator[None]:
+def _recording(found: Expansion) -> Iterator[None]:
     try:
         yield
     except OutOfReach as limit:
-        found.left_out += (stopped(propagation, limit),)
+        found.left_out += (stopped(limit),)
 
 
 def _start(

@@ -60,7 +60,7 @@ def minimise(problem: Problem, term: Term, limits: Limits) -> Minimum:
     except _Undecided as undecided:
         reasons = undecided.left_out
     except OutOfReach as limit:
-        reasons = (stopped(propagation, limit),)
+        reasons = (stopped(limit),)
     else:
         reasons = ()
     if best is None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -23,6 +22,7 @@ from foidls.logic.theory import LeftOut
 from foidls.logic.vocabulary import Symbol
 from foidls.solving.candidates import Candidates
 from foidls.solving.checking import objection
+from foidls.solving.decisions import REFUTED, Decision
 from foidls.solving.doubts import beyond_doubt, doubtful_nodes
 from foidls.solving.limits import Limits
 from foidls.solving.residual import mentioned_nodes
@@ -34,28 +34,19 @@ from foidls.transform.flattening import symbols_of
 _ATTEMPTS = 8  # at a model, when the network does not say all that the theory does
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Decision:
-    verdict: Verdict
-    model: Structure | None = None  # if satisfiable; the evaluator has checked it
-    candidate: Candidate | None = None  # the model as truth values of nodes
-    core: Column | None = None  # if inconsistent: the assumptions that it takes
-    left_out: tuple[LeftOut, ...] = ()  # if open: why
-
-
 def decide(propagation: Propagation, limits: Limits, assumptions: Column = EMPTY) -> Decision:
     """Return whether there is a model in which these literals of the network are true."""
     if propagation.verdict is Verdict.INCONSISTENT:
-        return Decision(Verdict.INCONSISTENT, core=EMPTY)
+        return REFUTED
     try:
         return Search(propagation, limits.budget).decide(limits, assumptions)
     except OutOfReach as limit:
-        return Decision(Verdict.OPEN, left_out=(stopped(propagation, limit),))
+        return Decision(Verdict.OPEN, left_out=(*propagation.left_out, stopped(limit)))
 
 
-def stopped(propagation: Propagation, limit: OutOfReach) -> LeftOut:
-    theory = propagation.instantiation.problem.theory
-    return LeftOut(theory[0].span if theory else NOWHERE, str(limit))
+def stopped(limit: OutOfReach) -> LeftOut:
+    """Why a search has stopped is about no place."""
+    return LeftOut(NOWHERE, str(limit))
 
 
 class Search:
@@ -104,11 +95,11 @@ class Search:
 
     def decide(self, limits: Limits, assumptions: Column = EMPTY) -> Decision:
         if any(table.impossible for table in self.tables.values()):
-            return Decision(Verdict.INCONSISTENT, core=EMPTY)
+            return REFUTED
         try:
             return self._decide(limits, assumptions)
         except OutOfReach as limit:
-            return Decision(Verdict.OPEN, left_out=(*self.gaps, stopped(self.propagation, limit)))
+            return Decision(Verdict.OPEN, left_out=(*self.gaps, stopped(limit)))
 
     def _decide(self, limits: Limits, assumptions: Column) -> Decision:
         answer = self.candidates.solve(limits, assumptions)

@@ -26,7 +26,7 @@ Row: TypeAlias = tuple[Element, ...]
 Setting: TypeAlias = Element | None  # of a cell: a function's value or none; a predicate's 1 or none
 
 _LISTED_IN_FULL = 100_000  # arguments; a function with more has a default value
-_LONGEST_COUNT = 10_000_000  # bits
+_LONGEST_COUNT = 400_000  # bits
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -125,7 +125,7 @@ class OpenTable:
         if any(math.inf in power for power in powers):
             return math.inf
         if sum(cells * math.log2(size) for size, cells in powers) > _LONGEST_COUNT:
-            raise Unsupported("the number of its values has millions of digits")
+            raise Unsupported("their number has more than 100,000 digits")
         return math.prod(size**cells for size, cells in powers)
 
     def free_cells(self) -> Iterator[FreeCell]:
@@ -164,7 +164,9 @@ class OpenTable:
             return Interpretation(true, _without(self._listed, true), nothing, True)
         if self._values is None or self.symbol.partial or not self._unlisted:
             return Interpretation.exactly(true)
-        usual, space = next(elements(self._values)), self._data.space(self.symbol.arguments)
+        usual, space = next(elements(self._values), None), self._data.space(self.symbol.arguments)
+        if usual is None:
+            raise Unsupported(f"{self.symbol.name} has no value to take")
         if space > _LISTED_IN_FULL:
             return Interpretation(true, nothing, nothing, False, usual)
         others = _without(self._data.tuples(self.symbol.arguments, np.arange(int(space))), true)

@@ -58,7 +58,7 @@ class Propagated:
     def of(reasoning: Reasoning, names: Sequence[str], limit: int, locator: Locator) -> Propagated:
         if limit < 0:
             raise CannotRunError("the limit cannot be negative; 0 means none")
-        chosen = [symbol for name in names for symbol in _named(reasoning, name)] if names else None
+        chosen = [symbol for name in names for symbol in symbols_named(reasoning, name)] if names else None
         findings = locator.findings(reasoning.findings())
         return Propagated(reasoning.verdict, reasoning.complete, findings, reasoning, chosen, limit)
 
@@ -70,7 +70,7 @@ class Propagated:
     def symbols(self) -> Mapping[str, PropagatedSymbol]:
         """Empty if there is no model."""
         return {
-            _unquoted(self._reasoning.printer.name(symbol)): self._symbol(symbol) for symbol in self._shown
+            unquoted(self._reasoning.printer.name(symbol)): self._symbol(symbol) for symbol in self._shown
         }
 
     def _symbol(self, symbol: Symbol) -> PropagatedSymbol:
@@ -128,11 +128,11 @@ class Propagated:
         }
 
 
-def _unquoted(name: str) -> str:
+def unquoted(name: str) -> str:
     return name[1:-1] if name[0] == name[-1] == "'" else name
 
 
-def _named(reasoning: Reasoning, name: str) -> list[Symbol]:
+def symbols_named(reasoning: Reasoning, name: str) -> list[Symbol]:
     symbols = reasoning.problem.symbols
     found = [symbol for symbol in symbols if name in (symbol.name, reasoning.printer.name(symbol))]
     if not found:

@@ -9,6 +9,13 @@ from functools import cached_property
 from foidls.analysis.reasoning.conflicts import ExplainedConflict, explain_conflict, merged
 from foidls.analysis.reasoning.facts import SymbolFacts
 from foidls.analysis.reasoning.omissions import omission_findings
+from foidls.analysis.reasoning.searching import (
+    OUT_OF_EFFORT,
+    Searched,
+    found_by_search,
+    search,
+    stop_findings,
+)
 from foidls.analysis.reasoning.summaries import StatementSummary, derivation_summary, problem_summary
 from foidls.analysis.reasoning.wording import Explanation, Wording
 from foidls.analysis.report import Verdict
@@ -30,6 +37,8 @@ from foidls.logic.vocabulary import Symbol
 from foidls.resolve.printing import Printer
 from foidls.resolve.problems import build_problem
 from foidls.resolve.program import Pairing, Program
+from foidls.solving.decisions import REFUTED, Decision
+from foidls.solving.limits import Limits
 from foidls.source.findings import Finding
 from foidls.source.spans import Span
 
@@ -44,7 +53,10 @@ class Reasoning:
         precision: Precision,
         seconds: float | None,
         propagation: Propagation | None = None,
+        searched: Searched | None = None,
     ) -> None:
+        """This only propagates, whatever the precision: `refine` does the rest."""
+        self.searched = searched
         self.program, self.pairing, self.precision, self.seconds = program, pairing, precision, seconds
         self.budget = Budget.of(seconds)
         self.propagation = propagation or propagate(build_problem(pairing).problem, self.budget)
@@ -61,21 +73,51 @@ class Reasoning:
 
     @property
     def verdict(self) -> Verdict:
-        return self.propagation.verdict.value
+        return (self.searched.decision if self.searched else self.propagation).verdict.value
 
     @property
     def left_out(self) -> tuple[LeftOut, ...]:
-        return self.propagation.left_out
+        return (self.searched or self.propagation).left_out
 
     @property
     def complete(self) -> bool:
         """Whether nothing was left out that could change the result. An inconsistency is final."""
-        return not self.left_out or self.verdict == "inconsistent"
+        return set(self.left_out) <= {OUT_OF_EFFORT} or self.verdict == "inconsistent"
 
     @cached_property
     def refined(self) -> Refined | None:
         """None if there is no model: then anything would follow, so nothing is shown."""
-        return None if self.verdict == "inconsistent" else Refined.of(self.propagation)
+        if self.verdict == "inconsistent":
+            return None
+        return self.searched.refined if self.searched else Refined.of(self.propagation)
+
+    def refine(self, budget: Budget | None = None) -> Reasoning:
+        """Return the reasoning at full precision, in the time that is left. That may be this very one."""
+        if self.searched or self.verdict != "open" or self.precision not in (Precision.AUTO, Precision.EXACT):
+            return self
+        budget = budget or self.budget
+        return self._after(search(self.propagation, self.precision, budget), budget)
+
+    def refuted(self) -> Reasoning:
+        """Return the reasoning on a problem that some other search has found to have no model."""
+        if self.verdict == "inconsistent":
+            return self
+        return self._after(Searched(REFUTED, Refined.of(self.propagation), ()), self.budget)
+
+    def _after(self, searched: Searched, budget: Budget) -> Reasoning:
+        after = Reasoning(
+            self.program, self.pairing, self.precision, self.seconds, self.propagation, searched
+        )
+        after.budget = budget
+        return after
+
+    def decide(self, limits: Limits) -> Decision:
+        """Return a model or that there is none, at any precision. The same problem gives the same model."""
+        if self.searched and self.verdict != "open":
+            return self.searched.decision
+        from foidls.solving.search import decide
+
+        return decide(self.propagation, limits)
 
     def facts(self, symbol: Symbol) -> SymbolFacts:
         if symbol not in self._facts:
@@ -89,9 +131,9 @@ class Reasoning:
 
     @cached_property
     def conflicts(self) -> list[ExplainedConflict]:
-        """The independent conflicts that propagation finds."""
+        """The independent conflicts that propagation finds, or else the one that search does."""
         if self.propagation.verdict != "inconsistent":
-            return []
+            return [found_by_search(self.pairing, self.problem)] if self.verdict == "inconsistent" else []
         budget = Budget.of(max(self.budget.seconds_left, _LEAST_SECONDS_TO_EXPLAIN))
         found = conflicts(self.propagation, budget)
         return merged(
@@ -102,7 +144,12 @@ class Reasoning:
         return [
             *(conflict.finding for conflict in self.conflicts),
             *omission_findings(self.left_out, self.pairing),
+            *stop_findings(self.left_out, self.pairing, self._at_stake),
         ]
+
+    @property
+    def _at_stake(self) -> str:
+        return "it is open whether there is a model" if self.verdict == "open" else "more facts may follow"
 
     def summary(self) -> str:
         if self.verdict == "inconsistent":

@@ -1,0 +1,61 @@
+"""What search adds to propagation at each precision, and how that is told."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from foidls.analysis.reasoning.conflicts import ExplainedConflict, no_model, place_of, severity_of
+from foidls.analysis.reasoning.wording import Explanation
+from foidls.analysis.settings import Precision
+from foidls.engine.budget import Budget
+from foidls.engine.propagation import Propagation, Verdict
+from foidls.engine.refined import Refined
+from foidls.logic.problem import Problem
+from foidls.logic.theory import LeftOut
+from foidls.resolve.program import Pairing
+from foidls.solving.decisions import Decision
+from foidls.solving.limits import Limits, OutOfEffort
+from foidls.source.findings import Finding, Severity
+from foidls.source.spans import NOWHERE
+
+# A fixed effort is what `auto` asks for, so using it up leaves nothing out.
+OUT_OF_EFFORT = LeftOut(NOWHERE, str(OutOfEffort()))
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Searched:
+    decision: Decision
+    refined: Refined
+    left_out: tuple[LeftOut, ...]  # in place of propagation's; why the search stopped has no place
+
+
+def search(propagation: Propagation, precision: Precision, budget: Budget) -> Searched:
+    if precision is Precision.EXACT:
+        from foidls.solving.consequences import consequences
+
+        exact = consequences(propagation, Limits(budget))
+        return Searched(exact.decision, exact.refined, exact.left_out)
+    from foidls.solving.search import decide
+
+    decision = decide(propagation, Limits.fixed_effort(budget))
+    left_out = dict.fromkeys((*propagation.left_out, *decision.left_out))
+    if decision.verdict is Verdict.SATISFIABLE:  # in a model that no doubt matters to
+        reasons = {doubt.reason for doubt in propagation.instantiation.network.doubts}
+        left_out = {part: None for part in left_out if part.reason not in reasons}
+    return Searched(decision, Refined.of(propagation), tuple(left_out))
+
+
+def found_by_search(pairing: Pairing, problem: Problem) -> ExplainedConflict:
+    finding = Finding("inconsistent-theory", severity_of(pairing), no_model(pairing), place_of(pairing))
+    return ExplainedConflict(finding, Explanation((), complete=False), problem.theory)
+
+
+def stop_findings(left_out: Sequence[LeftOut], pairing: Pairing, consequence: str) -> list[Finding]:
+    """Tell why a search gave less than was asked for. Parts that have a place are told of there."""
+    severity = Severity.INFO if pairing.structures else Severity.HINT
+    return [
+        Finding("search-stopped", severity, f"{consequence}, because {part.reason}", place_of(pairing))
+        for part in dict.fromkeys(left_out)
+        if part.span == NOWHERE
+    ]
