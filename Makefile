@@ -28,3 +28,7 @@ test-editors: .venv/installed
 .PHONY: docs
 docs: .venv/installed
 	$(BIN)/python -m tests.rules.rules_page
+
+.PHONY: bench
+bench: .venv/installed
+	$(BIN)/python -m benchmarks $(BENCH)
