@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Unpack
+from typing import TYPE_CHECKING, TypeVar, Unpack
 
 from foidls.analysis.report import CannotRunError, Report, merge
 from foidls.analysis.settings import Precision
+from foidls.analysis.watchdog import reason_within
 from foidls.host.batch import Progress, for_each_file
 from foidls.host.discovery import find_files
 from foidls.host.linting import check_file, fix_file, lost_file
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
     from foidls.analysis.reasoning.session import Reasoning
 
 DEFAULT_LIMIT = 10_000
+
+Answer = TypeVar("Answer")
 
 
 def check(
@@ -61,7 +64,7 @@ def propagate(
 
     request.setdefault("precision", "fast")
     loaded = load_problem(paths, request)
-    return Propagated.of(_reasoning(loaded).refine(), symbols, limit, loaded.locator)
+    return _ask(loaded, lambda reasoning: Propagated.of(reasoning.refine(), symbols, limit, loaded.locator))
 
 
 def expand(
@@ -88,13 +91,13 @@ def expand(
         raise CannotRunError("a plan needs both a list of uncertain symbols (--for-all) and a goal (--goal)")
     if goal is not None:
         loaded = load_with_goal(paths, request, goal)
-        return expanded.plans_of(_reasoning(loaded), for_all, models, loaded.locator)
+        return _ask(loaded, lambda reasoning: expanded.plans_of(reasoning, for_all, models, loaded.locator))
     loaded = load_problem(paths, request)
     if minimize is not None:
-        return expanded.minimum_of(_reasoning(loaded), minimize, loaded.locator)
+        return _ask(loaded, lambda reasoning: expanded.minimum_of(reasoning, minimize, loaded.locator))
     if count:
-        return expanded.count_of(_reasoning(loaded), loaded.locator)
-    return expanded.models_of(_reasoning(loaded), models, loaded.locator)
+        return _ask(loaded, lambda reasoning: expanded.count_of(reasoning, loaded.locator))
+    return _ask(loaded, lambda reasoning: expanded.models_of(reasoning, models, loaded.locator))
 
 
 def query(
@@ -111,13 +114,17 @@ def query(
     loaded = load_problem(paths, request)
     chosen, seconds = choose_query(loaded.pairing, query), loaded.settings.timeout
     if database is None:
-        return queried.on_structure(_reasoning(loaded), chosen, loaded.locator)
+        return _ask(loaded, lambda reasoning: queried.on_structure(reasoning, chosen, loaded.locator))
     if loaded.settings.precision is Precision.EXACT:
         raise CannotRunError("a database gives approximate answers only, so the precision cannot be exact")
     from foidls.host.database import reading
 
     with reading(database, seconds) as connection:
         return queried.on_database(loaded.pairing, chosen, connection, seconds, loaded.locator)
+
+
+def _ask(loaded: Loaded, question: Callable[[Reasoning], Answer]) -> Answer:
+    return reason_within(loaded.settings.timeout, lambda: question(_reasoning(loaded)))
 
 
 def _reasoning(loaded: Loaded) -> Reasoning:

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
+from foidls.analysis.directives import Expectation, expectations_of
 from foidls.analysis.locating import Locator
 from foidls.analysis.report import CheckedProblem, Report, Verdict
 from foidls.analysis.screening import Screen
 from foidls.analysis.settings import Precision, Settings
+from foidls.analysis.watchdog import OverdueError, read_within, reason_within
 from foidls.resolve.problems import build_problem
 from foidls.resolve.program import Pairing, Program
 from foidls.rules.running import RuleCache, run_rules
@@ -34,10 +37,10 @@ def static_findings(program: Program, settings: Settings, cache: RuleCache | Non
 
 def check_findings(program: Program, pairings: Sequence[Pairing], settings: Settings) -> Checked:
     screen = Screen(program, settings)
-    findings = _static(program, screen, None)
+    findings = read_within(settings.timeout, lambda: _static(program, screen, None))
     outcomes = []
     for pairing in pairings:
-        findings += screen.apply(build_problem(pairing).findings)
+        findings += screen.apply(read_within(settings.timeout, partial(build_problem, pairing)).findings)
         if settings.precision is not Precision.OFF and (pairing.theories or pairing.structures):
             outcome, found = _reason(program, pairing, settings)
             outcomes.append(outcome)
@@ -69,9 +72,19 @@ def _static(program: Program, screen: Screen, cache: RuleCache | None) -> list[F
 def _reason(program: Program, pairing: Pairing, settings: Settings) -> tuple[Outcome, list[Finding]]:
     from foidls.analysis.reasoning.session import Reasoning
 
-    reasoning = Reasoning(program, pairing, settings.precision, settings.timeout).refine()
-    findings = list(reasoning.findings())
-    return Outcome(pairing, reasoning.verdict, reasoning.complete), findings
+    def reason() -> tuple[Outcome, list[Finding]]:
+        reasoning = Reasoning(program, pairing, settings.precision, settings.timeout).refine()
+        findings = list(reasoning.findings())
+        return Outcome(pairing, reasoning.verdict, reasoning.complete), findings
+
+    try:
+        return reason_within(settings.timeout, reason)
+    except OverdueError as error:
+        place = (pairing.theories or pairing.structures)[0].name_span
+        return Outcome(pairing, "open", complete=False), [
+            Finding("not-analysed", Severity.INFO, f"this is not analysed, because {error}", place),
+            *(_not_tested(each, Severity.ERROR, str(error)) for each in expectations_of(pairing)),
+        ]
 
 
 def _untested(screen: Screen, outcomes: Sequence[Outcome], settings: Settings) -> Iterator[Finding]:
@@ -83,9 +96,11 @@ def _untested(screen: Screen, outcomes: Sequence[Outcome], settings: Settings) -
     for directives in screen.directives:
         for expectation in directives.expectations:
             if expectation.structure not in tested:
-                yield Finding(
-                    "undecided-expectation", severity, f"this is not tested: {why}", expectation.span
-                )
+                yield _not_tested(expectation, severity, why)
+
+
+def _not_tested(expectation: Expectation, severity: Severity, why: str) -> Finding:
+    return Finding("undecided-expectation", severity, f"this is not tested: {why}", expectation.span)
 
 
 def _described(outcome: Outcome, locator: Locator) -> CheckedProblem:

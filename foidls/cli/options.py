@@ -15,7 +15,9 @@ if TYPE_CHECKING:
 def add_common(parser: argparse.ArgumentParser, formats: Sequence[str] = ("text", "json")) -> None:
     """Every command takes these, so that a script can pass them to any."""
     parser.add_argument("--format", choices=formats, default=formats[0], help="default: %(default)s")
-    parser.add_argument("--timeout", type=float, metavar="SECONDS", help="for reasoning on one problem")
+    parser.add_argument(
+        "--timeout", type=float, metavar="SECONDS", help="for reading a file, and for each problem"
+    )
 
 
 def add_paths(parser: argparse.ArgumentParser) -> None:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Container
 from foidls.analysis.checking import check_program, static_findings
 from foidls.analysis.fixing import apply_certain_fixes
 from foidls.analysis.report import CannotRunError, Report, failure
+from foidls.analysis.watchdog import OverdueError
 from foidls.host.disk import Disk
 from foidls.host.loading import Loader
 from foidls.host.process import describe_fault
@@ -52,6 +53,8 @@ def fix_file(loader: Loader, path: str) -> Report:
 def contained(work: Callable[[], Report], path: str) -> Report:
     try:
         return work()
+    except OverdueError as error:
+        return failure("limit-exceeded", str(error), path)
     except CannotRunError:
         raise
     except OSError as error:

@@ -14,6 +14,7 @@ from foidls.analysis.locating import Locator
 from foidls.analysis.report import CannotRunError
 from foidls.analysis.screening import Screen
 from foidls.analysis.settings import Settings
+from foidls.analysis.watchdog import read_within
 from foidls.host.disk import Disk, canonical
 from foidls.host.process import allow_deep_trees
 from foidls.host.projects import Projects
@@ -99,11 +100,12 @@ class Loader:
         return replace(settings, ignore=ignore, extend_select=extend_select)
 
     def load(self, *paths: str, disk: Disk | None = None) -> Loaded:
-        """Read files as one program. Raises OSError if one of them cannot be read."""
+        """Read files as one program. Raises OSError if one of them cannot be read, or OverdueError."""
         settings = self.settings(paths[0])
         structures = [_with_canonical_path(choice) for choice in self.structures]
         attach = [path for path, _ in structures if path and path not in paths]
-        program = Workspace(disk or self.disk, settings.for_workspace()).load(*paths, attach=attach)
+        workspace = Workspace(disk or self.disk, settings.for_workspace())
+        program = read_within(settings.timeout, lambda: workspace.load(*paths, attach=attach))
         locator = Locator(program.texts, self.shown)
         theories = [_with_canonical_path(choice)[1] for choice in self.theories]
         try:
@@ -127,7 +129,7 @@ def load_problem(paths: Sequence[StrPath], request: Request) -> Loaded:
     loader = Loader.of(paths, request)
     with loader.refusing_unreadable():
         loaded = loader.load(*loader.paths)
-    errors = _errors_in_the_way(loaded)
+    errors = read_within(loaded.settings.timeout, lambda: _errors_in_the_way(loaded))
     if errors:
         raise CannotRunError(
             "the problem cannot be built while it has errors", loaded.locator.findings(errors)

@@ -1,0 +1,63 @@
+"""A hard stop for work that looks at no clock.
+
+Reasoning watches its own deadline and keeps what it has found. Reading and the static checks do not, so
+a second thread interrupts them, as Ctrl-C would. That needs no signals, and so works on any thread and
+any system. Whatever the work had built is to be thrown away.
+"""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from typing import TypeVar
+
+from foidls.analysis.report import CannotRunError
+
+Result = TypeVar("Result")
+
+# Even under a tiny timeout, an ordinary file is read and gets its static findings.
+_GRACE_SECONDS = 3.0
+_REPEAT_SECONDS = 0.5  # an exception that lands in a finaliser is lost
+
+
+class OverdueError(CannotRunError):
+    pass
+
+
+class _Interruption(BaseException):
+    """Not an Exception, so that no handler of faults takes it for one."""
+
+
+def read_within(timeout: float, work: Callable[[], Result]) -> Result:
+    """Raises OverdueError."""
+    message = f"reading and checking the text takes longer than the timeout of {timeout:g} s"
+    return _within(timeout + _GRACE_SECONDS, work, message)
+
+
+def reason_within(timeout: float, work: Callable[[], Result]) -> Result:
+    """Raises OverdueError, after leaving reasoning ample time to stop by itself and to word its results."""
+    message = f"reasoning did not stop at the timeout of {timeout:g} s"
+    return _within(1.5 * timeout + 2 * _GRACE_SECONDS, work, message)
+
+
+def _within(seconds: float, work: Callable[[], Result], message: str) -> Result:
+    running = threading.Lock()
+    watcher = threading.Thread(target=_watch, args=(threading.get_ident(), running, seconds), daemon=True)
+    try:
+        try:
+            with running:
+                watcher.start()
+                return work()
+        finally:
+            if watcher.is_alive():
+                watcher.join()  # after this, no interruption can come late
+    except _Interruption:
+        raise OverdueError(message) from None
+
+
+def _watch(thread: int, running: threading.Lock, seconds: float) -> None:
+    while not running.acquire(timeout=min(seconds, threading.TIMEOUT_MAX)):
+        import ctypes
+
+        ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), ctypes.py_object(_Interruption))
+        seconds = _REPEAT_SECONDS
