@@ -5,13 +5,14 @@ from __future__ import annotations
 import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal
 
 from foidls.analysis.settings import unknown
 from foidls.resolve.program import Pairing
 from foidls.rules.catalogue import catalogue
 from foidls.source.findings import Finding, Severity
+from foidls.source.records import record
 from foidls.source.spans import Span
 from foidls.syntax.tree import Block, BlockKind, Definition, Document, Item, Statement
 
@@ -23,7 +24,7 @@ _CODES = re.compile(r"\[([^\]]*)\]")
 _VERBS = ("ignore", "expect", "attach")
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Suppression:
     code: str
     span: Span  # of the code in the comment
@@ -36,7 +37,7 @@ class Suppression:
         return finding.code == self.code and span.path == scope.path and inside
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Expectation:
     """What must hold of each problem with this structure: a verdict, or a formula in every model."""
 
@@ -46,7 +47,7 @@ class Expectation:
     structure: Span  # of the block
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Directives:
     suppressions: list[Suppression] = field(default_factory=list)
     expectations: list[Expectation] = field(default_factory=list)

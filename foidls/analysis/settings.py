@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from enum import StrEnum
 from typing import Any, TypeVar
 
@@ -11,6 +11,7 @@ from foidls.analysis.report import CannotRunError
 from foidls.resolve import files
 from foidls.rules.catalogue import catalogue
 from foidls.source.findings import Severity
+from foidls.source.records import record
 from foidls.syntax.tree import Dialect
 
 ALL_CODES = "all"
@@ -29,7 +30,7 @@ class SettingsError(CannotRunError):
     """Its text names the key and says what is wrong with it."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Settings:
     root: str | None = None  # the project's folder, to which paths and patterns are relative
     precision: Precision = Precision.AUTO

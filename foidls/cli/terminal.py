@@ -9,8 +9,9 @@ import time
 import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import TextIO
+
+from foidls.source.records import record
 
 # Control characters, line separators, marks that reorder text, and the two ways to address a CI runner.
 _STEERING = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]|^ *:(?=:)|#(?=#\[)")
@@ -50,7 +51,7 @@ def counted(number: int, noun: str, plural: str | None = None) -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Style:
     colour: bool = False
     encoding: str = "utf-8"

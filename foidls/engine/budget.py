@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import math
 import time
-from dataclasses import dataclass, replace
+from dataclasses import replace
+
+from foidls.source.records import record
 
 
 class OutOfReach(Exception):
@@ -25,7 +27,7 @@ class TooLarge(OutOfReach):
         super().__init__(f"it needs about {_rounded(size)} {unit}, and the limit is {_rounded(limit)}")
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Budget:
     deadline: float = math.inf  # on the monotonic clock
     instances: int = 12_000_000  # rows that one subformula may keep

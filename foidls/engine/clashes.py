@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from foidls.engine.known.evaluation import Evaluation
 from foidls.logic.elements import Element
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class BothTrueAndFalse:
     symbol: Symbol
     row: tuple[Element, ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Disagreement:
     """A definition gives an atom the opposite of `truth`, which the structure or another definition gives."""
 
@@ -25,7 +24,7 @@ class Disagreement:
     truth: bool
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class NotTotal:
     evaluation: Evaluation
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,9 +11,10 @@ from foidls.engine.relations import distinct_rows
 from foidls.logic.elements import Column, Element, decode
 from foidls.logic.formulas import Variable
 from foidls.logic.structure import Table
+from foidls.source.records import record
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Frame:
     """One binding per row."""
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
 from foidls.logic.elements import Number
+from foidls.source.records import record
 
 End: TypeAlias = Number | float  # a float is always an infinity
 
@@ -26,7 +26,7 @@ def _inverse(x: End, of_zero: float) -> End:
     return 0 if isinstance(x, float) else Fraction(1) / x if x else of_zero
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Interval:
     low: End = -math.inf
     high: End = math.inf

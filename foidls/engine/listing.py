@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -19,6 +19,7 @@ from foidls.logic.domains import Range
 from foidls.logic.elements import Element, Mask, encode
 from foidls.logic.structure import Interpretation, Table
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 
 _SIGNS = {True: 1, False: -1, None: 0}
 _CHUNK = 1 << 18
@@ -33,7 +34,7 @@ class Counts(NamedTuple):
     unknown: int | None
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False, slots=False)
 class Listing:
     symbol: Symbol
     said: Interpretation

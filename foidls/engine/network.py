@@ -9,7 +9,6 @@ Constraints without an `Origin` only define gates and tests, and rule out no str
 from __future__ import annotations
 
 from bisect import bisect_right
-from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
@@ -21,6 +20,7 @@ from foidls.logic.elements import Column, Mask
 from foidls.logic.formulas import Formula
 from foidls.logic.theory import Definition, Rule, Sentence
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 from foidls.transform.rules import Component
 
 TRUE_LITERAL, FALSE_LITERAL = 0, 1
@@ -31,7 +31,7 @@ SHARED = -2  # the owner of a subformula that occurs more than once
 Source: TypeAlias = Sentence | Rule | Definition | Symbol
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Origin:
     """Why constraints exist: on each row of `frame` the data makes `guards` true, so `formula` must hold."""
 
@@ -41,7 +41,7 @@ class Origin:
     guards: tuple[Formula, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Batch:
     """Constraints that were made together."""
 
@@ -78,7 +78,7 @@ class Batches:
         return start + np.flatnonzero(rows == rows[constraint - start])
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Clauses:
     """A gate `g = a ∧ b` is the clauses `g ∨ ¬a ∨ ¬b`, `¬g ∨ a` and `¬g ∨ b`."""
 
@@ -91,7 +91,7 @@ class Clauses:
         return self.literals[self.starts[clause] : self.starts[clause + 1]]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Cells:
     """One cell per function and arguments: consecutive nodes, one per value, of which at most one is true.
 
@@ -102,7 +102,7 @@ class Cells:
     widths: Column
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Differences:
     """Pairs of cells over the same values that may not agree, each cell given by its first node."""
 
@@ -111,7 +111,7 @@ class Differences:
     batches: Batches
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Sums:
     """A sum adds one weight per group: that of the group's option that is true. Exactly one always is."""
 
@@ -127,7 +127,7 @@ class Sums:
     owners: Column  # by sum
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Support:
     """The ground rules of a recursive component. Its completion is among the clauses."""
 
@@ -138,7 +138,7 @@ class Support:
     bodies: Column  # by ground rule
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Doubt:
     """Nodes that stand for a truth value that the dialect leaves open."""
 
@@ -147,7 +147,7 @@ class Doubt:
     owner: int
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Network:
     stated: NDArray[np.int8]  # by node: 1 or -1 if the structure says that it is true or false
     clauses: Clauses

@@ -7,15 +7,15 @@ division by zero, or a quotient or remainder by less than that, may have any val
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import TypeAlias
 
 from foidls.logic.elements import Element, Number
 from foidls.logic.formulas import Comparator, Operator
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Unknown:
     """A function's value on some arguments or, without a symbol, a number that tests pin down."""
 
@@ -26,14 +26,14 @@ class Unknown:
     arguments: tuple[Element, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Choice:
     """The quantity beside the literal that is true. Exactly one always is."""
 
     options: tuple[tuple[int, Quantity], ...]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Operation:
     operator: Operator  # never POWER
     operands: tuple[Quantity, ...]
@@ -42,7 +42,7 @@ class Operation:
 Quantity: TypeAlias = Number | Unknown | Choice | Operation
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class QuantityTest:
     """`literal` is true exactly when `quantity` compares so with zero."""
 

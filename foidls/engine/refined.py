@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
@@ -15,9 +15,10 @@ from foidls.engine.quantities import Unknown
 from foidls.logic.elements import Column, Element, Mask
 from foidls.logic.structure import Interpretation, Structure, Table
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Refined:
     """Given and derived facts together. Meaningless if the problem is inconsistent."""
 

@@ -6,13 +6,14 @@ import errno
 import os
 import stat
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 
+from foidls.source.records import record
 from foidls.syntax.limits import MAX_FILE_SIZE
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Disk:
     """The resolver's `Files`. Unsaved `buffers`, by canonical path, win over what is saved."""
 

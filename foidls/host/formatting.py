@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
 
 from foidls.analysis.report import Report, ReportedFinding, merge
@@ -12,11 +11,12 @@ from foidls.host.discovery import find_files
 from foidls.host.linting import contained, lost_file
 from foidls.host.loading import Loader, StrPath
 from foidls.host.rewriting import rewrite
+from foidls.source.records import record
 from foidls.syntax.formatting import format_text
 from foidls.syntax.formatting_statements import Symbols
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Formatted:
     files: tuple[str, ...]
     changed: tuple[str, ...]  # or that would be, if nothing is written

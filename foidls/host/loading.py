@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import partial
 from pathlib import Path
 from typing import TypeAlias, TypedDict
@@ -23,6 +23,7 @@ from foidls.resolve.problems import build_problem
 from foidls.resolve.program import Block, Pairing, Program
 from foidls.resolve.workspace import Workspace
 from foidls.source.findings import Finding, Severity
+from foidls.source.records import record
 
 StrPath: TypeAlias = str | os.PathLike[str]
 
@@ -44,7 +45,7 @@ class Request(TypedDict, total=False):
     dialect: str
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Loaded:
     program: Program
     pairings: Sequence[Pairing]
@@ -57,7 +58,7 @@ class Loaded:
         return self.pairings[0]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Loader:
     """One request, ready to be applied to any file, in this process or in a worker."""
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
 from foidls.logic.elements import UNDEFINED, Column, Element, Mask, all_plain, decode
+from foidls.source.records import record
 
 
 class Domain(ABC):
@@ -40,7 +40,7 @@ class Finite(Domain):
         return self.positions(codes) >= 0
 
 
-@dataclass(frozen=True)
+@record(slots=False)
 class Range(Finite):
     """The integers from `low` to `high`, both included and both their own code."""
 
@@ -61,7 +61,7 @@ class Range(Finite):
         return positions + self.low
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False, slots=False)
 class Listed(Finite):
     members: Column  # distinct codes
 
@@ -91,7 +91,7 @@ class Listed(Finite):
         return self.members[positions]
 
 
-@dataclass(frozen=True)
+@record(slots=False)
 class Numbers(Domain):
     """All integers or all rationals, from `low` upwards if there is one."""
 
@@ -109,7 +109,7 @@ class Numbers(Domain):
         return False
 
 
-@dataclass(frozen=True)
+@record(slots=False)
 class Endless(Domain):
     """Too many elements to list that are not numbers: all strings, or a recursive constructed type."""
 

@@ -8,22 +8,23 @@ dialect that reads such a case otherwise says so in its lowering, with `HasValue
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum
 from typing import TypeAlias
 
 from foidls.logic.elements import Element
 from foidls.logic.vocabulary import Constructor, Symbol, Type
+from foidls.source.records import record
 from foidls.source.spans import Extent
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Node:
     # Where the user wrote this, inside its sentence, rule or query. None if a pass made it up.
     at: Extent | None = field(default=None, compare=False, repr=False, kw_only=True)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Variable(Node):
     """No variable is bound again inside its own scope: `serial` tells apart those that share a name."""
 
@@ -32,12 +33,12 @@ class Variable(Node):
     serial: int = 0
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Value(Node):
     element: Element
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Apply(Node):
     function: Symbol
     arguments: tuple[Term, ...] = ()
@@ -54,13 +55,13 @@ class Operator(Enum):
     POWER = "^"  # undefined unless the exponent is an integer, and for a negative power of zero
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Arithmetic(Node):
     operator: Operator
     operands: tuple[Term, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Conditional(Node):
     """Only the branch that is taken has to be defined."""
 
@@ -69,13 +70,13 @@ class Conditional(Node):
     otherwise: Term
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Construct(Node):
     constructor: Constructor
     arguments: tuple[Term, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Access(Node):
     """An argument of a constructed value. Undefined on a value of another constructor."""
 
@@ -84,7 +85,7 @@ class Access(Node):
     operand: Term
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Neighbour(Node):
     """The next (`step` 1) or previous (-1) element of a type in the order of `<`. Undefined past its end."""
 
@@ -93,7 +94,7 @@ class Neighbour(Node):
     operand: Term
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Extreme(Node):
     """The least or greatest element of a type. Undefined if there is none."""
 
@@ -108,7 +109,7 @@ class Fold(Enum):
     MAXIMUM = "max"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Bag(Node):
     """One value of `term` for each tuple of `variables` for which `condition` holds and `term` is defined."""
 
@@ -117,18 +118,18 @@ class Bag(Node):
     term: Term
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Aggregate(Node):
     fold: Fold
     bags: tuple[Bag, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Truth(Node):
     value: bool
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Atom(Node):
     """A predicate's atom. Passes also use it for a function's graph, with the value as last argument."""
 
@@ -144,64 +145,64 @@ class Comparator(Enum):
     AT_MOST = "=<"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Compare(Node):
     comparator: Comparator
     left: Term
     right: Term
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class InType(Node):
     term: Term
     type: Type
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class HasValue(Node):
     term: Term
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Not(Node):
     operand: Formula
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class And(Node):
     operands: tuple[Formula, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Or(Node):
     operands: tuple[Formula, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Implies(Node):
     condition: Formula
     consequence: Formula
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Equivalent(Node):
     left: Formula
     right: Formula
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Forall(Node):
     variables: tuple[Variable, ...]
     body: Formula
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Exists(Node):
     variables: tuple[Variable, ...]
     body: Formula
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Unsettled(Node):
     """A truth value that the dialect leaves open, separately in each instance. No verdict may rest on it."""
 

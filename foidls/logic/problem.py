@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 from foidls.logic.structure import Structure
 from foidls.logic.theory import LeftOut, Statement
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Problem:
     """A model gives every symbol a two-valued meaning that extends the structure and satisfies the theory."""
 

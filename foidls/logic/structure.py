@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
 from foidls.logic.domains import Domain
 from foidls.logic.elements import Column, Element, decode_all, encode_all
 from foidls.logic.vocabulary import Symbol, Type
+from foidls.source.records import record
 from foidls.source.spans import NOWHERE, Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Table:
     """Distinct tuples, each inside its column's type. A true proposition is one tuple with no columns."""
 
@@ -38,7 +39,7 @@ class Table:
         return Table(tuple(np.concatenate(pair) for pair in pairs), self.size + other.size)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Interpretation:
     """What a structure says about one symbol. All three tables have the symbol's columns.
 
@@ -68,7 +69,7 @@ class Interpretation:
         return self.rest is not None and not self.unknown.size
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Structure:
     """A type without a domain has elements that we do not know; a symbol not here is wholly unknown."""
 

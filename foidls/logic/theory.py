@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import StrEnum
 from typing import TypeAlias
 
 from foidls.logic.formulas import Formula, Term, Variable
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 from foidls.source.spans import NOWHERE, Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Sentence:
     formula: Formula  # closed
     span: Span = NOWHERE
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Rule:
     """For all `variables`: `symbol(head)` if `body`. An instance whose head is not in its types is void."""
 
@@ -36,7 +36,7 @@ class Mode(StrEnum):
     COINDUCTION = "co-induction"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Definition:
     """One constraint of its own. The rules define a function's graph, which must then be a function."""
 
@@ -52,7 +52,7 @@ class Definition:
 Statement: TypeAlias = Sentence | Definition
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Query:
     name: str
     variables: tuple[Variable, ...]
@@ -60,7 +60,7 @@ class Query:
     span: Span = NOWHERE
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class LeftOut:
     """A part of a problem that reasoning treats as unknown, wholly or in part."""
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum, auto
 
+from foidls.source.records import record
 from foidls.source.spans import NOWHERE, Span
 
 
@@ -20,7 +21,7 @@ class Sort(Enum):
     OPAQUE = auto()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Type:
     name: str
     sort: Sort = Sort.OPAQUE
@@ -31,14 +32,14 @@ class Type:
         return self.sort in (Sort.INTEGER, Sort.REAL, Sort.DATE)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Constructor:
     name: str
     arguments: tuple[Type, ...]
     type: Type
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Symbol:
     """A predicate or, if it has a result type, a function."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
@@ -20,12 +20,13 @@ from foidls.resolve.table_checks import Limit, report_outside
 from foidls.resolve.universe import Universe
 from foidls.resolve.vocabulary import Vocabulary
 from foidls.source.findings import Finding, Related, Severity
+from foidls.source.records import record
 from foidls.source.spans import Extent, Span
 from foidls.syntax import tables
 from foidls.syntax.tree import Dialect
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Assembly:
     structure: Structure = field(default_factory=lambda: Structure({}, {}))
     findings: list[Finding] = field(default_factory=list)  # not those of each entry on its own

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cache
 
 from foidls.logic.domains import Domain, Endless, Listed, Numbers, Range
 from foidls.logic.elements import Constructed, encode_all
 from foidls.logic.vocabulary import Sort, Type
 from foidls.resolve.declarations import Declaration, Kind
+from foidls.source.records import record
 from foidls.syntax.tree import Dialect
 
 NAT = Type("nat", Sort.INTEGER)
@@ -50,7 +50,7 @@ NAMES: dict[Dialect, dict[str, Declaration]] = {
 FUNCTIONS = {Dialect.IDP3: ("abs", "SUCC", "PRED", "MIN", "MAX"), Dialect.FODOT: ("abs",)}
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class ConceptType(Type):
     """The symbols of one signature."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from foidls.logic import formulas as f
@@ -17,6 +17,7 @@ from foidls.resolve.reporting import Report, counted
 from foidls.resolve.scope import Template, a_kind
 from foidls.resolve.symbols import checked_arguments, lower_name
 from foidls.source.findings import Severity
+from foidls.source.records import record
 from foidls.source.spans import Extent
 from foidls.syntax import expressions as s
 from foidls.syntax.statements import Sentence
@@ -24,7 +25,7 @@ from foidls.syntax.statements import Sentence
 _MAX_TEMPLATE_DEPTH = 3  # each level may be as deep as any expression, and multiplies the size
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Listing(Symbol):
     """Stands for `f(…) is enumerated` until it is known which table `function` has."""
 

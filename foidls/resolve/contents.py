@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from typing import TypeGuard
 
@@ -22,13 +22,14 @@ from foidls.resolve.sources import Site
 from foidls.resolve.symbol_entries import nothing_true, read_entry
 from foidls.resolve.vocabulary import Vocabulary
 from foidls.source.findings import Finding, Severity
+from foidls.source.records import record
 from foidls.source.spans import Span
 from foidls.syntax import statements as t
 from foidls.syntax import tree
 from foidls.syntax.tree import BlockKind, Dialect
 
 
-@dataclass
+@record(frozen=False, slots=False)
 class _Body:
     program: Program
     site: Site

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, NamedTuple, TypeAlias, get_args
 
 from foidls.logic import formulas as f
@@ -15,6 +15,7 @@ from foidls.resolve.reporting import Report
 from foidls.resolve.scope import Scope
 from foidls.resolve.vocabulary import Vocabulary
 from foidls.source.findings import Edit, Finding, Fix, Severity
+from foidls.source.records import record
 from foidls.source.spans import Extent, Span
 from foidls.syntax import expressions as s
 from foidls.syntax.tree import Dialect
@@ -32,7 +33,7 @@ class Local(NamedTuple):
     declaration: Declaration
 
 
-@dataclass(slots=True, eq=False)
+@record(eq=False, frozen=False)
 class Context:
     scope: Scope
     vocabulary: Vocabulary

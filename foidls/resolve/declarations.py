@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
 from foidls.logic.vocabulary import Constructor, Symbol, Type
+from foidls.source.records import record
 from foidls.source.spans import NOWHERE, Span
 
 
@@ -29,7 +29,7 @@ class Kind(StrEnum):
     NAMESPACE = "namespace"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Declaration:
     """Two are equal if they declare the same thing in the same place."""
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ from foidls.logic.domains import Domain, Finite
 from foidls.logic.elements import Column, Constructed, Element, Mask, encode_all
 from foidls.logic.vocabulary import Constructor, Symbol, Type
 from foidls.resolve.reporting import Report
+from foidls.source.records import record
 from foidls.source.spans import Extent, Span
 from foidls.syntax import statements as t
 from foidls.syntax import tables
@@ -21,7 +22,7 @@ MAX_LISTED = 20_000_000  # elements that ranges may add to a table, or to a type
 _MAX_REMEMBERED = 16
 
 
-@dataclass(slots=True, eq=False)
+@record(eq=False, frozen=False)
 class Data:
     """What an interpretation says, wherever it stands. If `report` has a failure, only `target` counts."""
 

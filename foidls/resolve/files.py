@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import posixpath
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from fnmatch import fnmatchcase
 from typing import Protocol
 
+from foidls.source.records import record
 from foidls.syntax.tree import Dialect
 
 SUFFIXES = (".idp", ".fodot", ".idpz3", ".fo")
@@ -27,7 +28,7 @@ class Files(Protocol):
         """Return the one spelling of a path that spans carry. The file need not exist."""
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Settings:
     root: str | None = None  # the project's folder
     include_roots: tuple[str, ...] = ()  # tried after the including file's folder and the root
@@ -36,7 +37,7 @@ class Settings:
     attach: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class MemoryFiles:
     """Files that exist only as the entries of a dictionary, with `/` between the parts of a path."""
 

@@ -9,7 +9,7 @@ types out takes all argument places in the first round.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -19,6 +19,7 @@ from foidls.resolve.builtins import BOOL, UNKNOWN, ConceptType
 from foidls.resolve.declarations import Declaration, Kind
 from foidls.resolve.reporting import Report
 from foidls.resolve.scope import Scope, fitting
+from foidls.source.records import record
 from foidls.syntax import expressions as s
 from foidls.syntax.tree import Dialect
 from foidls.syntax.walking import children
@@ -26,7 +27,7 @@ from foidls.syntax.walking import children
 _MAX_ROUNDS = 50
 
 
-@dataclass(slots=True, eq=False)
+@record(eq=False, frozen=False)
 class Slot:
     name: s.Name  # where it is bound, or first used if it is free
     type: Type = UNKNOWN

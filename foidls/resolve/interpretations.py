@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
@@ -21,10 +21,11 @@ from foidls.resolve.spelling import spell
 from foidls.resolve.table_checks import Limit, check_elements, check_some_value, check_total
 from foidls.resolve.vocabulary import Vocabulary
 from foidls.source.findings import Related
+from foidls.source.records import record
 from foidls.syntax.tree import Dialect
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Reading:
     report: Report = field(default_factory=Report)  # with spans in files
     interpretation: Interpretation | None = None

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
 from math import inf
@@ -16,13 +15,14 @@ from foidls.logic.traversal import symbols_in
 from foidls.logic.vocabulary import Sort, Symbol, Type
 from foidls.resolve.builtins import NAT
 from foidls.resolve.vocabulary import Vocabulary
+from foidls.source.records import record
 
 Interval = tuple[float, float]  # its ends are exact numbers, or infinite
 _ANYTHING: Interval = (-inf, inf)
 _HUGE = 2**200  # bounds stop here, so that they stay cheap to compute and to compare with infinity
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Knowledge:
     vocabulary: Vocabulary
     domains: Mapping[Type, Domain]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from foidls.logic.vocabulary import Sort
 from foidls.resolve import linear_time
@@ -20,6 +20,7 @@ from foidls.resolve.sources import Site
 from foidls.resolve.type_entries import sort_of_cells
 from foidls.resolve.vocabulary import Vocabulary
 from foidls.source.findings import Finding, Related, Severity
+from foidls.source.records import record
 from foidls.source.spans import Extent
 from foidls.syntax import statements as t
 from foidls.syntax.expressions import Name
@@ -30,7 +31,7 @@ _WITH_VOCABULARY = (Kind.THEORY, Kind.STRUCTURE, Kind.QUERY, Kind.TERM)
 _STANDARD_NAMESPACES = ("stdspace", "idpintern")
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Linker:
     program: Program
     lacking: bool  # a file could not be read, which explains any block that is missing

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from foidls.resolve.declarations import Declaration, Kind
 from foidls.resolve.scope import spelling
 from foidls.resolve.sources import Site
+from foidls.source.records import record
 from foidls.source.spans import Span
 from foidls.syntax.statements import Using
 from foidls.syntax.tree import BlockKind, Dialect, Statement
@@ -44,7 +45,7 @@ def declaration_of(site: Site) -> Declaration:
     return Declaration(KINDS[site.block.kind], short_name(site), name_span(site), site.block.span)
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Namespaces:
     blocks: dict[tuple[Kind, str], Declaration] = field(default_factory=dict)  # by full name
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import StrEnum
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -12,6 +12,7 @@ from foidls.logic.structure import Structure
 from foidls.logic.theory import LeftOut, Query, Statement
 from foidls.logic.vocabulary import Type
 from foidls.source.findings import Finding
+from foidls.source.records import record
 from foidls.source.spans import Span
 from foidls.syntax.tree import Dialect, Document
 
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
     from foidls.resolve.vocabulary import Vocabulary
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Block:
     name: str  # with its namespaces, as in `N::T`; a default name is filled in
     span: Span
@@ -34,24 +35,24 @@ class Block:
     entries: tuple[Entry, ...] = field(repr=False)  # its interpretations
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class TheoryBlock(Block):
     # In the shape that the user wrote. `build_problem` adds what the dialect implies about them.
     statements: tuple[Statement, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class StructureBlock(Block):
     structure: Structure  # what this block and its vocabulary say on their own
     completed: Mapping[Type, Span] = field(repr=False)  # the types that get their elements from its tables
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class QueryBlock(Block):
     query: Query | None  # None if it has an error
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class TermBlock(Block):
     term: Term | None  # None if it has an error
 
@@ -65,7 +66,7 @@ class Origin(StrEnum):
     VOCABULARY = "vocabulary"  # only because they share one
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Pairing:
     """Theories and structures that make one problem. Either may be empty."""
 
@@ -95,7 +96,7 @@ class Link(NamedTuple):
     path: str
 
 
-@dataclass(slots=True, eq=False)
+@record(eq=False, frozen=False)
 class Program:
     """Filled by `Workspace.load`, and not changed afterwards."""
 

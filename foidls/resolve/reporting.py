@@ -7,16 +7,17 @@ count from the statement's start, until `placed` moves them into a file.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from foidls.resolve.declarations import Declaration, Reference
 from foidls.source.findings import Edit, Finding, Fix, Related, Severity
+from foidls.source.records import record
 from foidls.source.spans import NOWHERE, Extent, Span
 
 HAS_ERROR = "it has an error"
 
 
-@dataclass(slots=True, eq=False)
+@record(eq=False, frozen=False)
 class Report:
     origin: Span = NOWHERE  # what extents count from
     findings: list[Finding] = field(default_factory=list)

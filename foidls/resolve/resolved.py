@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from foidls.logic import formulas as f
@@ -18,12 +17,13 @@ from foidls.resolve.lowering import lower
 from foidls.resolve.reporting import HAS_ERROR, Report
 from foidls.resolve.scope import Scope
 from foidls.resolve.variable_findings import report_variables
+from foidls.source.records import record
 from foidls.source.spans import Span
 from foidls.syntax import expressions as s
 from foidls.syntax import statements as t
 
 
-@dataclass(slots=True, eq=False)
+@record(eq=False, frozen=False)
 class Resolved:
     """Only `report` means anything if that has a failure."""
 

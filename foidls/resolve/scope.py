@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import NamedTuple
 
 from foidls.logic.vocabulary import Type
@@ -14,6 +14,7 @@ from foidls.resolve.identities import Identities
 from foidls.resolve.reporting import Report
 from foidls.resolve.vocabulary import Vocabulary
 from foidls.source.findings import Related
+from foidls.source.records import record
 from foidls.syntax.expressions import Name
 from foidls.syntax.statements import Content
 from foidls.syntax.tree import Dialect
@@ -33,7 +34,7 @@ class Template(NamedTuple):
         return self.declaration.name
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Scope:
     """All that the meaning of a statement depends on, besides its own text."""
 

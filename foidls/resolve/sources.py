@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from pathlib import PurePath
 
 from foidls.resolve.files import Files, Settings
 from foidls.resolve.program import Link, Program
 from foidls.source.findings import Finding, Severity
+from foidls.source.records import record
 from foidls.source.spans import Span
 from foidls.syntax.statements import Include, Using
 from foidls.syntax.tree import Block, BlockKind, Definition, Dialect, Document, Item, Statement
@@ -18,7 +18,7 @@ MAX_INCLUDE_DEPTH = 64
 Reader = Callable[[str, Dialect | None, BlockKind | None], Document]
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Site:
     """A block, and what stands around it."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import TYPE_CHECKING
 
 from foidls.logic.theory import LeftOut, Sentence
@@ -12,6 +12,7 @@ from foidls.resolve import builtins
 from foidls.resolve.builtins import BOOL, UNKNOWN, ConceptType
 from foidls.resolve.declarations import Declaration, Kind, Reference
 from foidls.source.findings import Finding
+from foidls.source.records import record
 from foidls.source.spans import NOWHERE, Span
 from foidls.syntax.tree import Dialect
 
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
     from foidls.resolve.entries import Entry
 
 
-@dataclass(slots=True, eq=False)
+@record(eq=False, frozen=False)
 class Vocabulary:
     """Not changed once its block is read. It holds what it imports too, but not what is built in."""
 

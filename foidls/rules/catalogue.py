@@ -15,11 +15,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from foidls.source.findings import Severity
+from foidls.source.records import record
 
 TOPICS = ("syntax", "names", "data", "logic", "systems", "reasoning", "project")
 
@@ -29,7 +29,7 @@ _SECTION = (
 )
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Entry:
     code: str
     topic: str

@@ -8,7 +8,7 @@ term's variable counts as a guard, so that a rule stays silent when in doubt.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ from foidls.logic.theory import Sentence
 from foidls.logic.traversal import children, free_variables, walk
 from foidls.logic.vocabulary import Symbol
 from foidls.rules.subjects import Subject, head_of
+from foidls.source.records import record
 
 
 class Test(NamedTuple):
@@ -24,7 +25,7 @@ class Test(NamedTuple):
     predicate: Symbol | None  # None for a comparison, or a test of type
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Place:
     tests: frozenset[Test] = frozenset()
     sign: int = 1  # 1 where the statement wants the atom true, -1 false, 0 either

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import NamedTuple
 
 from foidls.logic.theory import Rule, Sentence
@@ -24,6 +24,7 @@ from foidls.rules.undefined_term import undefined_term
 from foidls.rules.unused_symbol import unused_symbol
 from foidls.rules.unused_variable import unused_variable
 from foidls.source.findings import Finding
+from foidls.source.records import record
 
 STATEMENT_RULES: tuple[Callable[[Subject], Iterable[Finding]], ...] = (
     forall_conjunction,
@@ -49,7 +50,7 @@ class _Results(NamedTuple):
     by_identity: dict[Hashable, _Checked]
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class RuleCache:
     """Keep one for each open file. It holds the last run only, by the path and name of each theory."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from math import prod
 from typing import NamedTuple
 
@@ -17,13 +16,14 @@ from foidls.logic.vocabulary import Symbol, Type
 from foidls.resolve.problems import data_of
 from foidls.resolve.program import Origin, Pairing, Program, TheoryBlock
 from foidls.source.findings import Edit, Fix
+from foidls.source.records import record
 from foidls.source.spans import Span
 from foidls.syntax.tree import Dialect
 
 _LONGEST_QUOTE = 60
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Background:
     """What is known around a theory. While it stays equal, so do the findings of an unchanged statement."""
 
@@ -73,7 +73,7 @@ def head_of(rule: Rule) -> f.Atom:
     return f.Atom(rule.symbol, rule.head)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Subject:
     statement: Sentence | Rule
     text: str  # of the statement

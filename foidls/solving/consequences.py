@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import partial
 
 import numpy as np
@@ -29,13 +29,14 @@ from foidls.solving.limits import Limits
 from foidls.solving.search import Search, stopped
 from foidls.solving.solver import Candidate, Core
 from foidls.solving.tables import OpenTable, value_of
+from foidls.source.records import record
 
 _AT_ONCE = 400  # facts; a search that is stopped keeps the batches that it has proved
 _EFFORT_FOR_BOUNDS, _FRACTION_ROUNDS = 8_000, 12
 _FEW_VALUES = 32  # between a number's bounds, so that each is tried
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Exact(Refined):
     """Adds what no node stands for."""
 
@@ -47,7 +48,7 @@ class Exact(Refined):
         return replace(found, false=found.false.plus(self.holes[symbol])) if symbol in self.holes else found
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Consequences:
     decision: Decision
     refined: Refined  # meaningless if the verdict is inconsistent

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from foidls.engine.arrays import EMPTY
@@ -10,12 +9,13 @@ from foidls.engine.propagation import Verdict
 from foidls.logic.elements import Column
 from foidls.logic.structure import Structure
 from foidls.logic.theory import LeftOut
+from foidls.source.records import record
 
 if TYPE_CHECKING:
     from foidls.solving.solver import Candidate
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Decision:
     verdict: Verdict
     model: Structure | None = None  # if satisfiable; the evaluator has checked it

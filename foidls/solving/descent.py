@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
 from foidls.engine.intervals import Interval
 from foidls.logic.elements import Number
 from foidls.logic.formulas import Comparator
+from foidls.source.records import record
 
 # Returns the value in some solution where the value compares so with the number, or None if there is none.
 Probe: TypeAlias = Callable[[Comparator, Number], Number | None]
@@ -18,7 +18,7 @@ Probe: TypeAlias = Callable[[Comparator, Number], Number | None]
 _LONGEST_STEP = 1 << 256
 
 
-@dataclass(slots=True, eq=False)
+@record(eq=False, frozen=False)
 class Descent:
     """Its fields are true at every moment, so it may be stopped."""
 

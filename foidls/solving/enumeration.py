@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import chain, islice, product
 
 import numpy as np
@@ -19,11 +19,12 @@ from foidls.solving.limits import Limits
 from foidls.solving.search import Search, stopped
 from foidls.solving.solver import Candidate, Core
 from foidls.solving.tables import Row, Setting
+from foidls.source.records import record
 
 MOST_LISTED = 100_000
 
 
-@dataclass(slots=True, eq=False)
+@record(eq=False, frozen=False)
 class Expansion:
     verdict: Verdict = Verdict.OPEN
     count: float = 0  # an integer or infinity; with something left out, there may be more

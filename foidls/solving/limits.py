@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
 from foidls.engine.budget import Budget, OutOfReach
+from foidls.source.records import record
 
 _FIXED_CONFLICTS, _FIXED_LITERALS = 20_000, 600_000
 
@@ -15,7 +15,7 @@ class OutOfEffort(OutOfReach):
         super().__init__("the search needs more than its fixed effort")
 
 
-@dataclass(slots=True, eq=False)
+@record(eq=False, frozen=False)
 class Limits:
     """Effort is counted in the solver's own steps, so that it runs out at the same point on any machine."""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 
 from foidls.engine.budget import Budget, OutOfReach, Unsupported
@@ -24,12 +24,13 @@ from foidls.logic.theory import LeftOut, Sentence
 from foidls.solving.descent import Descent
 from foidls.solving.limits import Limits
 from foidls.solving.search import Search, decide, stopped
+from foidls.source.records import record
 from foidls.source.spans import NOWHERE
 
 _FRACTION_ROUNDS = 80
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Minimum:
     verdict: Verdict
     model: Structure | None = None  # the best one found
@@ -76,7 +77,7 @@ def _without_value(problem: Problem, limits: Limits) -> Minimum:
     return Minimum(decision.verdict, decision.model, left_out=reasons)
 
 
-@dataclass(eq=False)
+@record(eq=False, frozen=False, slots=False)
 class _Undecided(Exception):
     left_out: tuple[LeftOut, ...]
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,22 +13,23 @@ from foidls.engine.quantities import QuantityTest, Unknown
 from foidls.logic.elements import Column, Mask, Number
 from foidls.solving.induction import RuleGraph
 from foidls.solving.limits import Limits
+from foidls.source.records import record
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Candidate:
     truth: Mask  # by literal, two-valued
     numbers: Mapping[Unknown, Number]  # of the unknowns that some test mentions
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Core:
     """Assumptions that cannot all hold. Not minimal; empty if there is no solution at all."""
 
     literals: Column
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Threshold:
     """`literal` is true exactly when the weights of the true `literals`, all positive, are within `bound`."""
 
@@ -39,7 +39,7 @@ class Threshold:
     bound: int
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Constraints:
     """Each ragged array is its items and its `starts`."""
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import StrEnum
 
+from foidls.source.records import record
 from foidls.source.spans import Span
 
 
@@ -15,26 +15,26 @@ class Severity(StrEnum):
     HINT = "hint"
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Related:
     span: Span
     message: str
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Edit:
     span: Span
     text: str
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Fix:
     title: str
     edits: tuple[Edit, ...]
     certain: bool = True  # a guess is offered in the editor, but never applied in bulk
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Finding:
     code: str
     severity: Severity

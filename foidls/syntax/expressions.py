@@ -7,10 +7,11 @@ same node. Nodes compare by identity. No tree is deeper than `limits.MAX_DEPTH`,
 from __future__ import annotations
 
 import datetime
-from dataclasses import dataclass, field
+from dataclasses import field
 from fractions import Fraction
-from typing import Literal, TypeAlias, TypeVar, dataclass_transform
+from typing import Literal, TypeAlias
 
+from foidls.source.records import record
 from foidls.source.spans import Extent
 
 Comparator: TypeAlias = Literal["=", "~=", "<", ">", "=<", ">="]
@@ -18,27 +19,14 @@ Operator: TypeAlias = Literal["+", "-", "*", "/", "%", "^"]
 Junctor: TypeAlias = Literal["&", "|", "=>", "<=", "<=>"]
 Fold: TypeAlias = Literal["card", "sum", "prod", "min", "max", "distinct"]
 
-_Class = TypeVar("_Class")
 
-
-@dataclass_transform(frozen_default=True, eq_default=False, field_specifiers=(field,))
-def node_class(cls: type[_Class]) -> type[_Class]:
-    """A dataclass that only the type checker keeps frozen, which makes start-up and parsing faster."""
-    cls.__doc__ = cls.__doc__ or cls.__name__  # spares `dataclass` from composing one
-    return dataclass(slots=True, eq=False, repr=False)(cls)
-
-
-@node_class
+@record(eq=False)
 class Node:
     # Counted from the start of the statement; for the names in a block's header, from the block's start.
-    at: Extent = field(kw_only=True)
-
-    def __repr__(self) -> str:
-        names: tuple[str, ...] = self.__match_args__
-        return f"{type(self).__name__}({', '.join(repr(getattr(self, name)) for name in names)})"
+    at: Extent = field(kw_only=True, repr=False)
 
 
-@node_class
+@record(eq=False)
 class Name(Node):
     """Any name. As an expression it has no parentheses: a variable, element, constant or proposition.
 
@@ -51,25 +39,25 @@ class Name(Node):
     signature: Signature | None = None  # IDP3's `P[A,B]`, `F[A:B]`, `MIN[:A]`; FO(·)'s `Concept[A -> B]`
 
 
-@node_class
+@record(eq=False)
 class Signature(Node):
     arguments: tuple[Name, ...]
     result: Name | None
 
 
-@node_class
+@record(eq=False)
 class Truth(Node):
     value: bool
 
 
-@node_class
+@record(eq=False)
 class Number(Node):
     """A Fraction if written with a point or an exponent, even `2.0`. A leading minus is part of it."""
 
     value: int | Fraction
 
 
-@node_class
+@record(eq=False)
 class Text(Node):
     """IDP3's `"string"` or `'c'`, without the quotes."""
 
@@ -77,19 +65,19 @@ class Text(Node):
     character: bool = False
 
 
-@node_class
+@record(eq=False)
 class Date(Node):
     value: datetime.date  # `#TODAY(y, m, d)` is already worked out
 
 
-@node_class
+@record(eq=False)
 class Concept(Node):
     """A symbol after a backtick."""
 
     symbol: Name
 
 
-@node_class
+@record(eq=False)
 class Application(Node):
     """A name with parentheses, maybe empty. `abs(x)`, `SUCC(x)` and constructors are among them."""
 
@@ -98,7 +86,7 @@ class Application(Node):
     type_arguments: tuple[Name, ...] = ()  # of a template: `all<T>(…)`
 
 
-@node_class
+@record(eq=False)
 class ConceptApplication(Node):
     """`$(concept)(arguments)`."""
 
@@ -106,24 +94,24 @@ class ConceptApplication(Node):
     arguments: tuple[Expression, ...]
 
 
-@node_class
+@record(eq=False)
 class Group(Node):
     """Parentheses."""
 
     operand: Expression
 
 
-@node_class
+@record(eq=False)
 class Not(Node):
     operand: Expression
 
 
-@node_class
+@record(eq=False)
 class Minus(Node):
     operand: Expression
 
 
-@node_class
+@record(eq=False)
 class Connective(Node):
     """`&` and `|` have two or more operands, the others two, in the order written: `A <= B` is (A, B)."""
 
@@ -132,7 +120,7 @@ class Connective(Node):
     junctors_at: tuple[Extent, ...]
 
 
-@node_class
+@record(eq=False)
 class Comparison(Node):
     """A chain: `comparators[i]` stands between `operands[i]` and `operands[i + 1]`."""
 
@@ -140,7 +128,7 @@ class Comparison(Node):
     comparators: tuple[Comparator, ...]
 
 
-@node_class
+@record(eq=False)
 class Arithmetic(Node):
     """Operators of one precedence level, applied from left to right. `^` always has two operands."""
 
@@ -148,7 +136,7 @@ class Arithmetic(Node):
     operators: tuple[Operator, ...]
 
 
-@node_class
+@record(eq=False)
 class Binder(Node):
     """Variables and what they range over.
 
@@ -162,21 +150,21 @@ class Binder(Node):
     guard: Expression | None = None  # IDP3's `(x, y) sat ψ`
 
 
-@node_class
+@record(eq=False)
 class ConceptDomain(Node):
     """`x in $(concept)`."""
 
     concept: Expression
 
 
-@node_class
+@record(eq=False)
 class Quantified(Node):
     universal: bool
     binders: tuple[Binder, ...]
     body: Expression
 
 
-@node_class
+@record(eq=False)
 class Counting(Node):
     """`?>=2 x: φ`: the number of tuples, compared with `bound`."""
 
@@ -186,7 +174,7 @@ class Counting(Node):
     body: Expression
 
 
-@node_class
+@record(eq=False)
 class Aggregate(Node):
     fold: Fold
     binders: tuple[Binder, ...]
@@ -194,7 +182,7 @@ class Aggregate(Node):
     term: Expression | None  # None exactly for "card"
 
 
-@node_class
+@record(eq=False)
 class ListAggregate(Node):
     """Over listed operands. "card" counts the true ones in IDP3, and all of them in FO(·)."""
 
@@ -202,14 +190,14 @@ class ListAggregate(Node):
     operands: tuple[Expression, ...]
 
 
-@node_class
+@record(eq=False)
 class Conditional(Node):
     condition: Expression
     then: Expression
     otherwise: Expression
 
 
-@node_class
+@record(eq=False)
 class Membership(Node):
     """`f(x) in {a, b}`. With tuples, as in `p(x, y) in {(1, 2)}`, each option is a `Row`."""
 
@@ -217,12 +205,12 @@ class Membership(Node):
     options: tuple[Expression | Row, ...]
 
 
-@node_class
+@record(eq=False)
 class Row(Node):
     operands: tuple[Expression, ...]
 
 
-@node_class
+@record(eq=False)
 class Enumerated(Node):
     """`f(x) is enumerated`."""
 

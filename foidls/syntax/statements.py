@@ -4,23 +4,24 @@ from __future__ import annotations
 
 from typing import Literal, TypeAlias
 
-from foidls.syntax.expressions import Binder, Expression, Name, Node, node_class
+from foidls.source.records import record
+from foidls.syntax.expressions import Binder, Expression, Name, Node
 from foidls.syntax.tables import Single, Table
 
 
-@node_class
+@record(eq=False)
 class Field(Node):
     type: Name
     accessor: Name | None = None
 
 
-@node_class
+@record(eq=False)
 class Constructor(Node):
     name: Name
     fields: tuple[Field, ...] = ()
 
 
-@node_class
+@record(eq=False)
 class Constructors(Node):
     """`constructed from {…}`.
 
@@ -31,7 +32,7 @@ class Constructors(Node):
     constructors: tuple[Constructor, ...]
 
 
-@node_class
+@record(eq=False)
 class TypeDeclaration(Node):
     name: Name
     elements: Table | Constructors | None = None
@@ -40,7 +41,7 @@ class TypeDeclaration(Node):
     annotations: tuple[str, ...] = ()  # each `[…]` before it, without the brackets
 
 
-@node_class
+@record(eq=False)
 class SymbolDeclaration(Node):
     """An IDP3 predicate has no `result`. FO(·) always has one, `Bool` for a predicate, even in `p(A)`."""
 
@@ -54,7 +55,7 @@ class SymbolDeclaration(Node):
     annotations: tuple[str, ...] = ()
 
 
-@node_class
+@record(eq=False)
 class VariableDeclaration(Node):
     """`var x in A`."""
 
@@ -62,14 +63,14 @@ class VariableDeclaration(Node):
     domain: Name
 
 
-@node_class
+@record(eq=False)
 class Import(Node):
     """`import W` or `extern vocabulary W`."""
 
     vocabulary: Name
 
 
-@node_class
+@record(eq=False)
 class Extern(Node):
     """`extern type V::A`, `extern V::P[A,B]` (a name's signature), `extern V::P/2`, `extern V::F/1:1`."""
 
@@ -79,13 +80,13 @@ class Extern(Node):
     is_function: bool = False  # the arity is followed by `:1`
 
 
-@node_class
+@record(eq=False)
 class Using(Node):
     kind: Literal["namespace", "vocabulary"]
     name: Name
 
 
-@node_class
+@record(eq=False)
 class Include(Node):
     """`at` covers the path with its quotes or angle brackets."""
 
@@ -93,7 +94,7 @@ class Include(Node):
     standard: bool = False  # `include <name>`
 
 
-@node_class
+@record(eq=False)
 class Prefix(Node):
     """`@prefix name: <uri>.`"""
 
@@ -101,13 +102,13 @@ class Prefix(Node):
     uri: str
 
 
-@node_class
+@record(eq=False)
 class Sentence(Node):
     formula: Expression
     annotations: tuple[str, ...] = ()
 
 
-@node_class
+@record(eq=False)
 class Rule(Node):
     """`!binders: head = value <- body.` The head is a Name, an Application or a ConceptApplication."""
 
@@ -118,14 +119,14 @@ class Rule(Node):
     annotations: tuple[str, ...] = ()
 
 
-@node_class
+@record(eq=False)
 class Computed(Node):
     """`P = procedure name`, or `F = generate` without a name."""
 
     procedure: Name | None
 
 
-@node_class
+@record(eq=False)
 class Interpretation(Node):
     """A factlist gives one for each predicate that it mentions, with the whole body as its statement."""
 
@@ -136,7 +137,7 @@ class Interpretation(Node):
     default: Single | None = None  # `else`
 
 
-@node_class
+@record(eq=False)
 class Query(Node):
     """The content of a query block: `{x y[A] : φ}`."""
 
@@ -144,14 +145,14 @@ class Query(Node):
     condition: Expression
 
 
-@node_class
+@record(eq=False)
 class Term(Node):
     """The content of a term block."""
 
     term: Expression
 
 
-@node_class
+@record(eq=False)
 class Broken(Node):
     """A statement that could not be read. The document's findings already say why.
 

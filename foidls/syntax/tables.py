@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from foidls.source.records import record
 from foidls.source.spans import Extent
-from foidls.syntax.expressions import Node, node_class
+from foidls.syntax.expressions import Node
 
 Integers: TypeAlias = NDArray[np.int64]
 
@@ -60,7 +61,7 @@ class Places(NamedTuple):
     ends: Integers
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Rows:
     """The tuples of a table that have one shape, in the order written, repeats included."""
 
@@ -79,7 +80,7 @@ class Rows:
         return Extent(int(starts[row, column]), int(ends[row, column]))
 
 
-@node_class
+@record(eq=False)
 class Range(Node):
     """`1..3`, `a..e` or two dates, ends included and of one kind. It may descend, or be huge."""
 
@@ -95,7 +96,7 @@ class Located(NamedTuple):
     at: Extent
 
 
-@node_class
+@record(eq=False)
 class Table(Node):
     """`{…}`. A well-formed one has at most one `Rows`; `{}` has none. More than one means mixed shapes."""
 
@@ -119,7 +120,7 @@ class Table(Node):
                     yield Located(rows, row, index, cell, rows.cell_extent(row, index))
 
 
-@node_class
+@record(eq=False)
 class Single(Node):
     """One value without braces: `k := 3`, `Q = true`, or what follows `else`."""
 

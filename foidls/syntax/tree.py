@@ -7,11 +7,12 @@ to their statement and outlive edits: `statement.span.part(node.at)` is a node's
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import StrEnum
 from typing import NamedTuple, TypeAlias
 
 from foidls.source.findings import Finding
+from foidls.source.records import record
 from foidls.source.spans import Span
 from foidls.syntax.expressions import Name
 from foidls.syntax.statements import Content
@@ -44,7 +45,7 @@ class Statement(NamedTuple):
     content: Content
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Definition:
     """Each rule's content is a Rule or, if the definition is incomplete, Broken."""
 
@@ -61,7 +62,7 @@ class Parameter(NamedTuple):
     type: Name | None = None  # in a template; `q: X -> Bool` is `Concept[X -> Bool]`
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Block:
     """Names in the header have extents relative to `span`. Default names are not filled in."""
 
@@ -80,7 +81,7 @@ class Block:
 Item: TypeAlias = Block | Definition | Statement
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Document:
     path: str
     text: str = field(repr=False)

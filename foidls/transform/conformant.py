@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from foidls.logic import formulas as f
@@ -13,6 +13,7 @@ from foidls.logic.structure import Structure
 from foidls.logic.theory import Definition, LeftOut, Rule, Sentence, Statement
 from foidls.logic.traversal import map_children, symbols_in
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 from foidls.source.spans import NOWHERE
 from foidls.transform.building import conjoin, disjoin, fresh_variable
 from foidls.transform.flattening import symbols_of
@@ -27,7 +28,7 @@ class GoalError(ValueError):
     """The goal cannot be planned for. The message says why."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Conformant:
     """Each model of `problem`, cut down to `plan`, is a plan. Several models may give the same one.
 

@@ -10,13 +10,14 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from foidls.logic import formulas as f
 from foidls.logic.formulas import FALSE, Fold, Formula, Variable
 from foidls.logic.theory import Sentence
 from foidls.logic.traversal import free_variables, map_children, substitute
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 from foidls.source.spans import Span
 from foidls.transform.auxiliaries import Auxiliaries
 from foidls.transform.building import conjoin, conjuncts, disjoin, equal, for_all, fresh_variable
@@ -29,7 +30,7 @@ DEEPEST_EQUIVALENCE = 3  # each level doubles when it is spelt out, so deeper on
 MOST_COMPARED = 200  # implications with one head, above which subsumption is not worth its quadratic cost
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Implication:
     """`∀variables: conditions ⇒ head`. The head is a literal without an aggregate, or false."""
 

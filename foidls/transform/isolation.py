@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 from foidls.logic import formulas as f
 from foidls.logic.formulas import Comparator, Formula, Operator, Term, Variable
 from foidls.logic.traversal import free_variables, map_children, substitute
+from foidls.source.records import record
 from foidls.transform.building import conjoin, conjuncts, there_is
 from foidls.transform.negation import negate
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Isolated:
     """`variable = term`, or `variable` below or above `term`. Says the same where all terms are numbers."""
 

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from foidls.logic import formulas as f
 from foidls.logic.domains import Domain, Finite, Numbers
 from foidls.logic.elements import Element, encode_all
 from foidls.logic.formulas import Fold, Formula, Operator, Term
 from foidls.logic.vocabulary import Sort, Type
+from foidls.source.records import record
 from foidls.transform.building import conjoin
 
 _TOTAL = (Operator.ADD, Operator.MULTIPLY, Operator.NEGATE, Operator.ABSOLUTE)
 _WHOLE = (*_TOTAL, Operator.QUOTIENT, Operator.REMAINDER)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Schema:
     domains: Mapping[Type, Domain] = field(default_factory=dict)  # of the types whose elements are fixed
     supertypes: Mapping[Type, tuple[Type, ...]] = field(default_factory=dict)  # the direct ones

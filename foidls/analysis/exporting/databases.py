@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sqlite3
 from collections.abc import Mapping
-from dataclasses import dataclass
 
 from foidls.analysis.exporting.bounds import describe_caps
 from foidls.analysis.exporting.subject import Export, Subject
@@ -13,6 +12,7 @@ from foidls.logic.domains import Domain
 from foidls.logic.structure import Structure
 from foidls.logic.theory import LeftOut, Query
 from foidls.logic.vocabulary import Symbol, Type
+from foidls.source.records import record
 from foidls.transform.naming import InexpressibleError
 from foidls.transform.sql.queries import Sql, TableNames, faults, to_sql
 from foidls.transform.sql.tables import quoted
@@ -25,7 +25,7 @@ Row = tuple[int | float | str, ...]
 SQL_CAPS = Caps(size=8, conjunctions=8, effort=400_000, joins=True)
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class DatabaseAnswers:
     """The rows are as the database holds them, sorted. On a conflict there are none."""
 

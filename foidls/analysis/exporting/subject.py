@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from foidls.analysis.exporting.notation import Notation
 from foidls.analysis.report import CannotRunError
@@ -15,6 +15,7 @@ from foidls.resolve import builtins
 from foidls.resolve.problems import build_problem, vocabulary_of
 from foidls.resolve.program import Pairing
 from foidls.resolve.vocabulary import Vocabulary
+from foidls.source.records import record
 from foidls.source.spans import Span
 from foidls.transform.schema import Schema
 from foidls.transform.symbolic.inputs import Inputs
@@ -22,7 +23,7 @@ from foidls.transform.symbolic.inputs import Inputs
 _LONGEST_QUOTE = 100
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Export:
     text: str
     left_out: tuple[LeftOut, ...] = ()  # what the text says nothing of, or less than it could
@@ -31,7 +32,7 @@ class Export:
     statements: Mapping[str, str] = field(default_factory=dict)  # of SQL, each on its own
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Subject:
     problem: Problem
     vocabulary: Vocabulary

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from foidls.analysis.reasoning.wording import Explanation, Wording, listed
 from foidls.engine.explaining.conflicts import Conflict
@@ -13,10 +13,11 @@ from foidls.logic.traversal import BINDERS, walk
 from foidls.logic.vocabulary import Symbol
 from foidls.resolve.program import Pairing
 from foidls.source.findings import Finding, Severity
+from foidls.source.records import record
 from foidls.source.spans import NOWHERE, Span
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class ExplainedConflict:
     finding: Finding
     explanation: Explanation

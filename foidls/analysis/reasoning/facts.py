@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -15,11 +14,12 @@ from foidls.engine.refined import Refined
 from foidls.logic.elements import Element, Number, decode_all
 from foidls.logic.structure import Interpretation, Table
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 
 _SEARCHED_PER_DERIVED_ROW = 200
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False, slots=False)
 class SymbolFacts:
     """A function is its graph here, except in the counts of `cells`."""
 

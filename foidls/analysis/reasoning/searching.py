@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from foidls.analysis.reasoning.conflicts import ExplainedConflict, no_model, place_of, severity_of
 from foidls.analysis.reasoning.wording import Explanation
@@ -17,13 +16,14 @@ from foidls.resolve.program import Pairing
 from foidls.solving.decisions import Decision
 from foidls.solving.limits import Limits, OutOfEffort
 from foidls.source.findings import Finding, Severity
+from foidls.source.records import record
 from foidls.source.spans import NOWHERE
 
 # A fixed effort is what `auto` asks for, so using it up leaves nothing out.
 OUT_OF_EFFORT = LeftOut(NOWHERE, str(OutOfEffort()))
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Searched:
     decision: Decision
     refined: Refined

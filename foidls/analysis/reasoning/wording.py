@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from typing import Literal as OneOf
 from typing import assert_never
 
@@ -28,13 +27,14 @@ from foidls.logic.theory import Definition, Rule, Sentence
 from foidls.logic.vocabulary import Symbol
 from foidls.resolve.printing import Printer
 from foidls.source.findings import Related
+from foidls.source.records import record
 from foidls.source.spans import NOWHERE, Span
 from foidls.transform.building import is_fresh
 
 _MOST_LISTED = 6
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Line:
     kind: OneOf["given", "assumed", "derived", "conflict"]
     conclusion: str  # "~Selected(c2)", or "conflict"
@@ -44,7 +44,7 @@ class Line:
     is_data: bool = False  # a tuple or table of a fully given symbol: background to the step that follows
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Explanation:
     lines: tuple[Line, ...]  # each follows from earlier ones
     complete: bool  # if not, its beginning is missing

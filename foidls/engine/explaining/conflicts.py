@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,12 +12,13 @@ from foidls.engine.explaining.steps import Derivation, Fact, Use, WholeTable
 from foidls.engine.network import Source
 from foidls.engine.propagation import Propagation
 from foidls.engine.propagators.assignment import Cause, Contradiction, reason_of
+from foidls.source.records import record
 
 _MOST_RESTARTS = 12
 _MOST_EXAMPLES = 5
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Conflict:
     derivation: Derivation
     violations: int = 0  # if the data alone makes instances of one source false: how many

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
@@ -23,11 +23,12 @@ from foidls.logic.elements import Column
 from foidls.logic.structure import Table
 from foidls.logic.theory import Statement
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 
 _MOST_TRACED = 500  # facts that come out of a shared subformula are traced to their sentence one by one
 
 
-@dataclass(slots=True, eq=False)
+@record(eq=False, frozen=False)
 class Contribution:
     """The facts whose last step is by one statement. Another statement may imply them as well."""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from foidls.engine.budget import Budget
 from foidls.engine.explaining.nodes import Dictionary
@@ -12,9 +12,10 @@ from foidls.engine.propagators.assignment import Cause, parts_of
 from foidls.engine.propagators.fixpoint import Fixpoint
 from foidls.engine.propagators.narrowing import Event
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 
 
-@dataclass(eq=False)
+@record(eq=False, frozen=False, slots=False)
 class Cone:
     """What one inference of the user's rests on."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from enum import Enum, auto
 from typing import TypeAlias
 
@@ -12,10 +12,11 @@ from foidls.engine.network import Source
 from foidls.logic.elements import Element
 from foidls.logic.formulas import Aggregate, Variable
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 from foidls.source.spans import Extent
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Literal:
     """A ground atom of a predicate or of a function's graph, or its negation."""
 
@@ -24,14 +25,14 @@ class Literal:
     truth: bool = True
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Defined:
     symbol: Symbol
     arguments: tuple[Element, ...]
     truth: bool
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Within:
     """If the function has a value here, it lies in the interval."""
 
@@ -40,7 +41,7 @@ class Within:
     interval: Interval
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class WholeTable:
     """All that the data says of a symbol. It is cited when what is not in a table matters."""
 
@@ -50,7 +51,7 @@ class WholeTable:
 Fact: TypeAlias = Literal | Defined | Within | WholeTable
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Tally:
     """The numbers of an aggregate: where it lies by the premises, and where if the conclusion were false."""
 
@@ -60,7 +61,7 @@ class Tally:
     limit: Interval  # what it is compared with
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Use:
     """One instance of a sentence, of a rule, of a definition's "only if", or of "this has a value"."""
 
@@ -80,7 +81,7 @@ class Kind(Enum):
     NOT_TOTAL = auto()  # the definition leaves the atoms in `loop` undecided
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Step:
     conclusion: Fact | None  # None is a conflict
     kind: Kind
@@ -89,7 +90,7 @@ class Step:
     loop: tuple[Literal, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Derivation:
     steps: tuple[Step, ...]  # each after those of its premises
     complete: bool  # if not, some premises have no step

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -20,6 +19,7 @@ from foidls.engine.quantities import Choice, Operation, Quantity, Unknown, is_in
 from foidls.logic import formulas as f
 from foidls.logic.elements import UNDEFINED, Column, decode_all, encode
 from foidls.logic.formulas import Comparator, Fold, Operator
+from foidls.source.records import record
 
 if TYPE_CHECKING:
     from foidls.engine.grounding.instantiator import Instantiator
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 _OPERATORS = {Fold.SUM: (Operator.ADD, 0), Fold.PRODUCT: (Operator.MULTIPLY, 1)}
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class _Members:
     """The possible members of one bag, on all rows."""
 

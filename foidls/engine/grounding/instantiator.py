@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,11 +22,12 @@ from foidls.logic import formulas as f
 from foidls.logic.elements import Column
 from foidls.logic.formulas import Comparator, Expression, Formula, Term, Variable
 from foidls.logic.traversal import BINDERS, children
+from foidls.source.records import record
 from foidls.transform.building import conjuncts
 from foidls.transform.negation import negate
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Traits:
     node: Expression  # keeps the id that this is cached under alive
     free: tuple[Variable, ...]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -17,13 +17,14 @@ from foidls.engine.relations import distinct_rows
 from foidls.logic import formulas as f
 from foidls.logic.elements import Column
 from foidls.logic.formulas import Formula, Variable
+from foidls.source.records import record
 from foidls.transform.building import conjuncts, disjuncts
 
 if TYPE_CHECKING:
     from foidls.engine.grounding.instantiator import Instantiator
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Instances:
     frame: Frame
     parents: Column  # by row: the row that it extends, ascending
@@ -46,7 +47,7 @@ def join(
     )
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class _Partial:
     frame: Frame
     parents: Column

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Set
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from foidls.engine.budget import Budget
 from foidls.engine.data import Data
@@ -13,11 +13,12 @@ from foidls.engine.relations import Relation, without_repeats
 from foidls.logic.domains import Numbers, Range
 from foidls.logic.structure import Interpretation
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 
 _FEW_VALUES = 256
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class OpenSymbols:
     data: Data
     builder: Builder

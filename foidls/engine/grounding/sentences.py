@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -19,6 +19,7 @@ from foidls.engine.relations import Relation
 from foidls.logic import formulas as f
 from foidls.logic.elements import Column, Mask
 from foidls.logic.formulas import Comparator, Formula
+from foidls.source.records import record
 from foidls.transform.building import disjoin, for_all
 
 _SHORT_CLAUSE = 5
@@ -137,7 +138,7 @@ def _without_differences(ground: Instantiator, duty: Origin) -> Origin:
     return replace(duty, frame=duty.frame.keep((~native).nonzero()[0]))
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class _Cells:
     firsts: Column
     given: Mask

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import TypeAlias
 
@@ -24,9 +24,10 @@ from foidls.engine.arrays import (
 from foidls.engine.network import FALSE_LITERAL, TRUE_LITERAL
 from foidls.engine.quantities import Quantity
 from foidls.logic.elements import LARGEST_PLAIN, UNDEFINED, Column
+from foidls.source.records import record
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Known:
     codes: Column
 
@@ -38,7 +39,7 @@ class Known:
         return Known(self.codes[rows])
 
 
-@dataclass(frozen=True, eq=False)
+@record(eq=False, slots=False)
 class Cases:
     """For each row some values, each with a literal. Exactly one of a row's literals is true."""
 
@@ -79,7 +80,7 @@ class Cases:
         return Known(self.codes) if len(self.codes) == self.size and not self.literals.any() else self
 
 
-@dataclass(eq=False)
+@record(eq=False, frozen=False, slots=False)
 class SumBodies:
     """Sums of integers that are each chosen by a row of `groups`."""
 
@@ -100,7 +101,7 @@ class SumBodies:
         return total_by_group(self.owners, least, self.size), total_by_group(self.owners, greatest, self.size)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Linear:
     """For each row one of some sums plus an offset. Rows share sums, so that many tests can use one."""
 
@@ -138,7 +139,7 @@ class Linear:
         )
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Symbolic:
     quantities: Sequence[Quantity]
     defined: Column  # literals

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from foidls.engine.budget import Budget
 from foidls.engine.data import Data
@@ -15,9 +14,10 @@ from foidls.engine.lowering import lower
 from foidls.engine.network import FALSE_LITERAL, TRUE_LITERAL
 from foidls.logic.formulas import Formula, Variable
 from foidls.logic.structure import Structure, Table
+from foidls.source.records import record
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Answers:
     certain: Table
     possible: Table  # the certain ones too

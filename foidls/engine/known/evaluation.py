@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,13 +22,14 @@ from foidls.engine.relations import Relation, distinct_rows
 from foidls.logic.structure import Interpretation, Table
 from foidls.logic.theory import Mode
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 from foidls.transform.rules import Component, Recursion
 
 # A round costs as much as a few hundred ground rules do in a network, so long inductions are left to that.
 _QUICK_ROUNDS, _MOST_ROUNDS = 300, 20_000
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Evaluation:
     component: Component
     true: Mapping[Symbol, Staged]

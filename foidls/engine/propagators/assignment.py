@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
 
 from foidls.engine.arrays import filled
 from foidls.logic.elements import Column, Mask
+from foidls.source.records import record
 
 
 class Cause(IntEnum):
@@ -43,7 +43,7 @@ def parts_of(reason: int) -> tuple[Cause, int]:
     return Cause(reason & CAUSE_MASK), reason >> CAUSE_BITS
 
 
-@dataclass(eq=False)
+@record(eq=False, frozen=False, slots=False)
 class Contradiction(Exception):
     """`reason` makes `literal` true although it is false or, without a literal, cannot hold at all."""
 

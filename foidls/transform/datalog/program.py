@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 
 from foidls.logic.domains import Finite, Range
 from foidls.logic.elements import decode_all
@@ -12,6 +11,7 @@ from foidls.logic.problem import Problem
 from foidls.logic.structure import Interpretation, Table
 from foidls.logic.theory import LeftOut
 from foidls.logic.vocabulary import Symbol, Type
+from foidls.source.records import record
 from foidls.source.spans import Span
 from foidls.transform.datalog.bodies import Bodies, atom_text
 from foidls.transform.datalog.values import LARGEST_INTEGER, element_text, listable
@@ -20,7 +20,7 @@ from foidls.transform.rule_set import RuleSet
 from foidls.transform.schema import Schema
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Datalog:
     text: str  # has one answer set, which holds `inconsistent` if propagation finds a conflict
     names: dict[Symbol, str]  # what follows `ct_` and `cf_`

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterable, Iterator, Mapping
-from dataclasses import dataclass
 
 from foidls.logic import formulas as f
 from foidls.logic.formulas import Formula
 from foidls.logic.structure import Structure
 from foidls.logic.theory import Query
 from foidls.logic.vocabulary import Symbol, Type
+from foidls.source.records import record
 from foidls.transform.building import (
     conjoin,
     conjuncts,
@@ -29,7 +29,7 @@ from foidls.transform.symbolic.bounds import Answers, Bounds
 from foidls.transform.symbolic.inputs import Inputs
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Sql:
     certain: str  # gives only certain answers
     possible: str  # gives every possible answer

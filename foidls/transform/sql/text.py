@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import field
 from textwrap import indent
 
 from foidls.logic.formulas import Operator, Variable
+from foidls.source.records import record
 
 
-@dataclass(slots=True)
+@record(frozen=False)
 class Branch:
     scope: dict[Variable, str]
     sources: list[str] = field(default_factory=list)

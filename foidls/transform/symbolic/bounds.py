@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from foidls.logic import formulas as f
@@ -13,6 +12,7 @@ from foidls.logic.problem import Problem
 from foidls.logic.theory import LeftOut, Query, Rule
 from foidls.logic.traversal import map_children, substitute, symbols_in
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 from foidls.transform.building import conjoin, equal, fresh_variable, there_is
 from foidls.transform.flattening import flatten
 from foidls.transform.negation import negate, push_negations
@@ -24,7 +24,7 @@ from foidls.transform.symbolic.linking import is_linked
 from foidls.transform.symbolic.unions import ALWAYS, Unions, as_formula, size
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Caps:
     """Whether a bound is complete cannot be decided, and it can double in each round."""
 
@@ -36,7 +36,7 @@ class Caps:
     joins: bool = False  # keep only the conjunctions that a database can test by joins
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class Answers:
     """Formulas over the input symbols, with the query's variables free."""
 

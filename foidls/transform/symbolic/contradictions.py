@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from foidls.logic import formulas as f
 from foidls.logic.problem import Problem
 from foidls.logic.theory import Statement
 from foidls.logic.vocabulary import Type
+from foidls.source.records import record
 from foidls.transform.schema import Schema
 from foidls.transform.symbolic.bounds import Bounds, Caps
 from foidls.transform.symbolic.inputs import Inputs
@@ -16,7 +17,7 @@ QUICK = Caps(rounds=6, size=4, conjunctions=6, effort=30_000)
 MOST_TRIALS = 24  # runs spent on finding the statements that take part
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Contradiction:
     statements: tuple[Statement, ...]  # these alone have it
     unless_empty: tuple[Type, ...]  # it needs an element in each of these types

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from foidls.logic.problem import Problem
 from foidls.logic.structure import Interpretation, Structure, Table
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 from foidls.transform.rule_set import certain_symbol
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Inputs:
     known: tuple[Symbol, ...] = ()  # given in full
     # For a symbol given in part: the predicate that lists its true tuples, or its false ones.
