@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import reduce
 
 import numpy as np
 
@@ -49,17 +50,14 @@ def _on_integers(operator: Operator, operands: Sequence[Column]) -> Column | Non
     result: Column
     match operator:
         case Operator.NEGATE:
-            result = -operands[0]
-            return result
+            return -operands[0]
         case Operator.ABSOLUTE:
             result = np.abs(operands[0])
             return result
         case Operator.ADD if sum(map(magnitude, operands)) <= LARGEST_PLAIN:
-            result = sum(operands[1:], operands[0])
-            return result
+            return reduce(np.add, operands)
         case Operator.MULTIPLY if math.prod(max(1, magnitude(x)) for x in operands) <= LARGEST_PLAIN:
-            result = np.multiply.reduce(operands)
-            return result
+            return reduce(np.multiply, operands)
         case Operator.QUOTIENT | Operator.REMAINDER:
             dividend, divisor = operands
             divide = np.floor_divide if operator is Operator.QUOTIENT else np.remainder

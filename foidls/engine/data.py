@@ -14,7 +14,7 @@ from foidls.engine.relations import Relation
 from foidls.logic.domains import Domain, Finite
 from foidls.logic.elements import UNDEFINED, Column, Mask, encode
 from foidls.logic.structure import Interpretation, Structure, Table
-from foidls.logic.vocabulary import Symbol, Type
+from foidls.logic.vocabulary import Sort, Symbol, Type
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -68,7 +68,8 @@ class Data:
     def finite(self, type_: Type) -> Finite:
         domain = self.domain(type_)
         if not isinstance(domain, Finite):
-            raise Unsupported(f"it ranges over all of {type_.name}, which is infinite")
+            size = "too large to list" if type_.sort is Sort.CONSTRUCTED else "infinite"
+            raise Unsupported(f"it ranges over all of {type_.name}, which is {size}")
         return domain
 
     def space(self, types: Iterable[Type]) -> float:

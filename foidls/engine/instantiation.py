@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
@@ -19,9 +20,10 @@ from foidls.engine.grounding.instantiator import Instantiator
 from foidls.engine.grounding.open_symbols import OpenSymbols, keeps_interval
 from foidls.engine.grounding.sentences import require_sentence
 from foidls.engine.grounding.sharing import Sharing
+from foidls.engine.grounding.tasks import Reuse, Task, independent_groups, make_tasks, shared_shapes
 from foidls.engine.known.bounds import Bound, Bounds
 from foidls.engine.known.evaluation import Evaluation, can_evaluate, disagreement, evaluate
-from foidls.engine.lowering import lower, lower_component
+from foidls.engine.memory import Memory, Same, interpretation_key, statement_key
 from foidls.engine.network import NO_OWNER, Network
 from foidls.engine.relations import Relation
 from foidls.logic import formulas as f
@@ -31,7 +33,6 @@ from foidls.logic.theory import Definition, LeftOut, Mode, Sentence, Statement
 from foidls.logic.vocabulary import Symbol
 from foidls.source.spans import Span
 from foidls.transform.building import conjoin, equal
-from foidls.transform.negation import push_negations
 from foidls.transform.rules import Component, components
 
 
@@ -47,8 +48,13 @@ class Instantiation:
     unfinished: tuple[Statement, ...]  # the network holds only a part of what these say
 
 
-def instantiate(problem: Problem, budget: Budget) -> Instantiation:
-    work = _Work(problem, budget, Data.given(problem.structure))
+def instantiate(problem: Problem, budget: Budget, memory: Memory | None = None) -> Instantiation:
+    """With the `memory` of an earlier run the result is the same, only sooner."""
+    memory = memory or Memory()
+    memory.begin((tuple(problem.structure.domains.items()), replace(budget, deadline=0)))
+    work = _Work(problem, budget, Data.given(problem.structure), memory)
+    for symbol, table in work.data.known.items():
+        work.make_known(symbol, table)
     work.find_contradictory_tables()
     remaining = work.evaluate_known_definitions()
     recursive = {symbol for _, part in remaining if part.is_inductive for symbol in part.symbols}
@@ -79,6 +85,7 @@ class _Work:
     problem: Problem
     budget: Budget
     data: Data
+    memory: Memory
     given: dict[Symbol, Interpretation] = field(init=False)
     evaluated: dict[Symbol, Evaluation] = field(default_factory=dict)
     clashes: list[Clash] = field(default_factory=list)
@@ -99,6 +106,11 @@ class _Work:
             )
             if statement:
                 self.unfinished[statement] = None
+
+    def make_known(self, symbol: Symbol, table: KnownTable) -> None:
+        """A table that was known at the last run brings its indexes along."""
+        key = "known", symbol, interpretation_key(self.given[symbol])
+        self.data.known[symbol] = self.memory.recall(key, lambda: table)
 
     def find_contradictory_tables(self) -> None:
         for symbol, given in self.given.items():
@@ -127,7 +139,10 @@ class _Work:
 
     def _adopt(self, component: Component) -> bool:
         try:
-            evaluation = evaluate(component, self.data, self.budget)
+            inputs = tuple(Same(self.data.known[symbol]) for symbol in component.open_symbols)
+            key = "evaluation", statement_key(component.definition), component.symbols, inputs
+            evaluation = self.memory.recall(key, partial(evaluate, component, self.data, self.budget))
+            evaluation = replace(evaluation, component=component)
             if evaluation.undecided and component.definition.mode is Mode.WELL_FOUNDED:
                 self.clashes.append(NotTotal(evaluation))
                 return True
@@ -144,8 +159,8 @@ class _Work:
         self.clashes += clashes
         for symbol, staged in evaluation.true.items() if not clashes else ():
             if symbol not in self.data.known:
-                self.data.known[symbol] = KnownTable.exactly(staged.table)
                 self.given[symbol], self.evaluated[symbol] = Interpretation.exactly(staged.table), evaluation
+                self.make_known(symbol, KnownTable.exactly(staged.table))
         return True
 
     def reopen(self, recursive: set[Symbol]) -> None:
@@ -168,12 +183,12 @@ class _Work:
         self, remaining: list[tuple[int, Component]], delicate: set[Symbol]
     ) -> dict[Symbol, Bound]:
         """An atom that a definition may leave undecided needs a node, unless that very one makes it false."""
-        bounds = Bounds(self.data, self.budget, self.given, spared=delicate)
+        bounds = Bounds(self.data, self.budget, self.given, spared=delicate, memory=self.memory)
         with suppress(OutOfReach, MemoryError):
             if any(map(bounds.wanted, self.problem.symbols)):
                 for owner, statement in enumerate(self.problem.theory):
                     if isinstance(statement, Sentence):
-                        bounds.add_sentence(statement, push_negations(statement.formula), owner)
+                        bounds.add_sentence(statement, owner)
                 for owner, component in remaining:
                     others = [part for _, part in remaining if part is not component and part.may_be_partial]
                     spared = {symbol for part in others for symbol in part.symbols}
@@ -205,21 +220,25 @@ class _Work:
             raise Unsupported("it lists the possible values of a function that has too many to keep apart")
 
     def require_theory(self, symbols: OpenSymbols, remaining: list[tuple[int, Component]]) -> None:
-        theory = self.problem.theory
-        sentences = {
-            i: lower(each.formula, symbols) for i, each in enumerate(theory) if isinstance(each, Sentence)
-        }
-        parts: dict[int, list[Component]] = {}
-        for owner, component in remaining:
-            parts.setdefault(owner, []).append(lower_component(component, symbols))
-        bodies = [rule.body for own in parts.values() for component in own for rule in component.rules]
-        ground = Instantiator(symbols, Sharing([*sentences.values(), *bodies], self.data.known.keys()))
-        for owner, statement in enumerate(theory):
-            symbols.builder.owner = owner
-            if isinstance(statement, Sentence):
-                with self._as_far_as_possible(statement.span, statement):
-                    require_sentence(ground, statement, sentences[owner])
-            for component in parts.get(owner, ()):
-                with self._as_far_as_possible(statement.span, statement):
-                    require_component(ground, component)
+        tasks = make_tasks(self.problem.theory, remaining, symbols, self.memory)
+        # All atoms come before all gates, so that an edit to one statement moves no atom of another.
+        mentioned = {symbol for task in tasks for symbol in task.symbols}
+        for symbol in self.problem.symbols:
+            if symbol in mentioned and symbol.result is None and symbol not in self.data.known:
+                with suppress(OutOfReach, MemoryError):
+                    symbols[symbol]
+        reuse = Reuse(symbols, self.memory)
+        for group in independent_groups(tasks):
+            reuse.add(group, partial(self._require, symbols, group))
         symbols.builder.owner = NO_OWNER
+
+    def _require(self, symbols: OpenSymbols, group: list[Task]) -> bool:
+        ground, omissions = Instantiator(symbols, Sharing(shared_shapes(group))), len(self.left_out)
+        for task in group:
+            symbols.builder.owner = task.owner
+            with self._as_far_as_possible(task.statement.span, task.statement):
+                if isinstance(task.lowered, Component):
+                    require_component(ground, task.lowered)
+                else:
+                    require_sentence(ground, task.statement, task.lowered)
+        return len(self.left_out) == omissions

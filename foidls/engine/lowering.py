@@ -24,16 +24,13 @@ def lower(formula: Formula, symbols: OpenSymbols) -> Formula:
     def is_open(node: Expression) -> bool:
         return any(symbol not in data.known for symbol in symbols_in(node))
 
-    def is_huge(variable: Variable) -> bool:
-        return data.space([variable.type]) > symbols.builder.budget.listed_values
-
     def only_a_name(variable: Variable, term: Term) -> bool:
-        return is_huge(variable) and is_open(term)
+        return _is_huge(variable, symbols) and is_open(term)
 
     def needs_rewriting(node: Expression) -> bool:
         match node:
             case f.Forall(variables) | f.Exists(variables):
-                return any(map(is_huge, variables))
+                return any(_is_huge(variable, symbols) for variable in variables)
             case f.Atom(symbol):
                 return symbol.result is not None
         return isinstance(node, f.Aggregate) and is_extreme(node)
@@ -56,9 +53,18 @@ def lower(formula: Formula, symbols: OpenSymbols) -> Formula:
     return push_negations(without_extremes(eliminate_variables(without_graphs(formula), only_a_name)))
 
 
+def _is_huge(variable: Variable, symbols: OpenSymbols) -> bool:
+    return symbols.data.space([variable.type]) > symbols.builder.budget.listed_values
+
+
 def lower_component(component: Component, symbols: OpenSymbols) -> Component:
     def lower_rule(rule: NormalRule) -> NormalRule:
-        body = lower(there_is((v for v in rule.variables if v not in rule.head), rule.body), symbols)
-        return flattened(replace(rule, variables=rule.head, body=body))
+        huge = [v for v in rule.variables if v not in rule.head and _is_huge(v, symbols)]
+        lowered = replace(
+            rule,
+            variables=tuple(v for v in rule.variables if v not in huge),
+            body=lower(there_is(huge, rule.body), symbols),
+        )
+        return flattened(lowered) if huge else lowered
 
     return replace(component, rules=tuple(map(lower_rule, component.rules)))

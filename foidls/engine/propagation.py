@@ -11,6 +11,7 @@ import numpy as np
 from foidls.engine.budget import Budget, OutOfTime
 from foidls.engine.clashes import Clash
 from foidls.engine.instantiation import Instantiation, instantiate
+from foidls.engine.memory import Memory
 from foidls.engine.network import Network
 from foidls.engine.propagators.assignment import Contradiction
 from foidls.engine.propagators.fixpoint import Fixpoint
@@ -85,8 +86,8 @@ class Propagation:
         return _settle(Propagation(self.instantiation, fixpoint, self.violations), None, budget)
 
 
-def propagate(problem: Problem, budget: Budget) -> Propagation:
-    instantiation = instantiate(problem, budget.share(_TIME_TO_INSTANTIATE))
+def propagate(problem: Problem, budget: Budget, memory: Memory | None = None) -> Propagation:
+    instantiation = instantiate(problem, budget.share(_TIME_TO_INSTANTIATE), memory)
     violations = (np.diff(instantiation.network.clauses.starts) == 0).nonzero()[0]
     return _settle(Propagation(instantiation, Fixpoint(instantiation.network), violations), None, budget)
 

@@ -22,12 +22,12 @@ def quantify_extreme(compare: f.Compare, on_left: bool) -> Formula:
     assert isinstance(extreme, f.Aggregate)
     bags, least = extreme.bags, extreme.fold is Fold.MINIMUM
 
-    def some(comparator: Comparator | None) -> Formula:
-        """Some member has a value, and lies beyond `other` as far as `comparator` asks."""
+    def some(comparator: Comparator, beyond: bool = True) -> Formula:
+        """Some member compares so with `other`, on the side of the extreme or on the other one."""
         members = []
         for bag in bags:
-            sides = (bag.term, other) if least else (other, bag.term)
-            test = f.HasValue(bag.term) if comparator is None else f.Compare(comparator, *sides)
+            sides = (bag.term, other) if least == beyond else (other, bag.term)
+            test = f.Compare(comparator, *sides)
             members.append(there_is(bag.variables, conjoin([bag.condition, test])))
         return disjoin(members)
 
@@ -36,4 +36,4 @@ def quantify_extreme(compare: f.Compare, on_left: bool) -> Formula:
     if least == on_left:
         return some(compare.comparator)
     opposite = Comparator.LESS if compare.comparator is Comparator.AT_MOST else Comparator.AT_MOST
-    return conjoin([some(None), f.HasValue(other), negate(some(opposite))], compare.at)
+    return conjoin([some(compare.comparator, beyond=False), negate(some(opposite))], compare.at)

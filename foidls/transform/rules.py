@@ -9,7 +9,7 @@ from enum import IntEnum
 from foidls.logic import formulas as f
 from foidls.logic.formulas import Expression, Formula, Variable
 from foidls.logic.theory import Definition, Mode, Rule
-from foidls.logic.traversal import children, substitute, symbols_in, walk
+from foidls.logic.traversal import children, free_variables, substitute, symbols_in, walk
 from foidls.logic.vocabulary import Symbol
 from foidls.transform.building import conjoin, conjuncts, disjoin, disjuncts, equal, fresh_variable, there_is
 from foidls.transform.graphs import unnest_functions
@@ -18,7 +18,7 @@ from foidls.transform.negation import ATOMIC, push_negations
 
 @dataclass(frozen=True, slots=True, eq=False)
 class NormalRule:
-    """A rule whose head is distinct variables of the symbol's own types, and whose body has no outer ∃."""
+    """A rule whose head is distinct variables of the symbol's own types."""
 
     source: Rule
     symbol: Symbol
@@ -76,14 +76,14 @@ def components(definition: Definition) -> list[Component]:
     for symbols in _strongly_connected(uses):
         own = [rule for symbol in symbols for rule in rules[symbol]]
         if definition.mode is not Mode.COMPLETION and any(symbol.result for symbol in symbols):
-            own = [flattened(replace(rule, body=unnest_functions(rule.body, symbols))) for rule in own]
+            own = [replace(rule, body=unnest_functions(rule.body, symbols)) for rule in own]
         recursion = max((recursion_in(rule.body, symbols) for rule in own), default=Recursion.NONE)
         found.append(Component(definition, symbols, tuple(own), recursion))
     return found
 
 
 def normal_rules(rule: Rule) -> list[NormalRule]:
-    """Return one normal rule for each disjunct of the body."""
+    """Split a disjunction and unwrap an ∃ at the top of the body, where that costs propagation nothing."""
     head: list[Variable] = []
     equalities = []
     for term, type_ in zip(rule.head, rule.symbol.columns, strict=True):
@@ -92,11 +92,25 @@ def normal_rules(rule: Rule) -> list[NormalRule]:
         else:
             head.append(fresh_variable(type_))
             equalities.append(push_negations(equal(head[-1], term)))
-    variables = tuple(dict.fromkeys((*rule.variables, *head)))
+    variables, body = tuple(dict.fromkeys((*rule.variables, *head))), push_negations(rule.body)
+    whole = NormalRule(rule, rule.symbol, variables, tuple(head), conjoin([*equalities, body]))
+
+    def serves_one_atom(formula: Formula) -> bool:
+        """An instance that several atoms share has to stay in one piece, to carry news between them."""
+        return not equalities and set(head) <= set(free_variables(formula))
+
+    if not serves_one_atom(body):
+        return [whole]
     return [
-        flattened(NormalRule(rule, rule.symbol, variables, tuple(head), conjoin([*equalities, body])))
-        for body in disjuncts(push_negations(rule.body))
+        _unwrapped(replace(whole, body=part)) if serves_one_atom(part) else replace(whole, body=part)
+        for part in disjuncts(body)
     ]
+
+
+def _unwrapped(rule: NormalRule) -> NormalRule:
+    if not isinstance(rule.body, f.Exists) or set(rule.body.variables) & set(rule.variables):
+        return rule
+    return replace(rule, variables=rule.variables + rule.body.variables, body=rule.body.body)
 
 
 def support(rules: Sequence[NormalRule], head: Sequence[Variable]) -> Formula:
@@ -122,7 +136,7 @@ def recursion_in(formula: Expression, symbols: Container[Symbol], positive: bool
 
 
 def flattened(rule: NormalRule) -> NormalRule:
-    """Make the variables of the body's outer existential quantifiers variables of the rule."""
+    """Make the variables of the body's outer existential quantifiers variables of the rule, for one join."""
     variables, parts = list(rule.variables), []
     pending = list(conjuncts(rule.body))
     while pending:

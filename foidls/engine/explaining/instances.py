@@ -9,7 +9,7 @@ import numpy as np
 from foidls.engine.arrays import filled
 from foidls.engine.explaining.citing import Citation
 from foidls.engine.explaining.nodes import Dictionary
-from foidls.engine.explaining.steps import Fact, Tally, Use
+from foidls.engine.explaining.steps import Fact, Tally, Use, WholeTable
 from foidls.engine.frames import Frame
 from foidls.engine.grounding.instantiator import Instantiator
 from foidls.engine.grounding.values import Linear, Symbolic
@@ -17,6 +17,7 @@ from foidls.engine.intervals import Interval
 from foidls.engine.network import Origin
 from foidls.logic.elements import all_plain
 from foidls.logic.formulas import Term
+from foidls.logic.vocabulary import Symbol
 
 
 def describe_instance(
@@ -55,6 +56,8 @@ def describe_instance(
             for (aggregate, _, own), (later, limit) in zip(citation.comparisons, ranges, strict=True)
             if (earlier := _range(ground, aggregate, own)) and later and limit
         )
+    if isinstance(origin.source, Symbol) and ground.open.keeps_interval(origin.source):
+        citation.facts[WholeTable(origin.source)] = None  # its table of excluded values
     return Use(origin.source, frame.binding(0) | citation.binding, origin.formula.at, tallies), list(
         citation.facts
     )

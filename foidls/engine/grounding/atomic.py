@@ -76,7 +76,7 @@ def compare(builder: Builder, comparator: Comparator, left: Values, right: Value
         case Cases(), Cases():
             left_ranks, right_ranks = arithmetic.ranks(left.codes, right.codes)
             left, right = replace(left, codes=left_ranks), replace(right, codes=right_ranks)
-    gap = _difference(builder, left, right)
+    gap = linear.difference(builder, left, right)
     if gap is None:
         return symbolic.compare(
             builder, comparator, *(symbolic.as_symbolic(builder, x) for x in (left, right))
@@ -84,13 +84,6 @@ def compare(builder: Builder, comparator: Comparator, left: Values, right: Value
     if comparator is Comparator.EQUAL:
         return linear.equals_zero(builder, gap)
     return linear.at_most_zero(builder, gap, shift=comparator is Comparator.LESS)
-
-
-def _difference(builder: Builder, left: Values, right: Values) -> Linear | None:
-    if isinstance(left, Symbolic) or isinstance(right, Symbolic):
-        return None
-    minuend, subtrahend = linear.as_linear(builder, left), linear.as_linear(builder, right, -1)
-    return linear.add(builder, [minuend, subtrahend]) if minuend and subtrahend else None
 
 
 def _agreement(builder: Builder, left: Cases, right: Cases) -> Split:

@@ -36,6 +36,7 @@ class Atoms:
         self.values: Finite | None = data.finite(symbol.result) if symbol.result else None
         self.width = 1 if self.values is None else self.values.size + symbol.partial
         self.possible: Relation | None = None  # if set, every atom that is not in it is false
+        self.first_node = builder.nodes
         self._rest: bool | None = None
 
     def first_nodes(self, arguments: Sequence[Column], size: int) -> Column:
@@ -124,19 +125,19 @@ class DenseAtoms(Atoms):
         self._rest = given.rest if given else None
         self._count = int(data.space(symbol.arguments))
         arguments = self.arguments_at(np.arange(self._count)) if symbol.result else None
-        self._first = self._allocate(self._count, arguments)
+        self._allocate(self._count, arguments)
         self._state(given)
 
     def first_nodes(self, arguments: Sequence[Column], size: int) -> Column:
         if not self._count or not self.width:
             return filled(size, ABSENT)
         positions = self._data.positions(self.symbol.arguments, arguments, size)
-        nodes = self._first + positions * self.width
+        nodes = self.first_node + positions * self.width
         nodes[positions < 0] = ABSENT
         return nodes
 
     def slots(self) -> Column:
-        return self._first + self.width * np.arange(self._count)
+        return self.first_node + self.width * np.arange(self._count)
 
     def arguments_at(self, slots: Column) -> Table:
         return self._data.tuples(self.symbol.arguments, slots)

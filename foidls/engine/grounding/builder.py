@@ -10,6 +10,7 @@ import numpy as np
 
 from foidls.engine.arrays import filled, group_sizes, joined, owners_of, starts_of
 from foidls.engine.budget import Budget, TooLarge
+from foidls.engine.grounding.fragments import ClauseBlock, DifferenceBlock, Fragment, SumBlock, TestBlock
 from foidls.engine.network import (
     FALSE_LITERAL,
     NO_OWNER,
@@ -40,11 +41,11 @@ class Builder:
         self.literal_count = 0
         self.on_trial = False
         self._sum_count = 0
-        self._clauses: list[tuple[Column, Column, Batch, bool]] = []  # literals, sizes, batch, are gates
+        self._clauses: list[ClauseBlock] = []
         self._cells: list[tuple[Column, Column]] = []
-        self._differences: list[tuple[Column, Column, Batch]] = []
-        self._sums: list[tuple[Column, Column, Column, Column, Column]] = []
-        self._tests: list[tuple[Column, Column, Column, Column]] = []
+        self._differences: list[DifferenceBlock] = []
+        self._sums: list[SumBlock] = []
+        self._tests: list[TestBlock] = []
         self._quantity_tests: list[QuantityTest] = []
         self.supports: list[Support] = []
         self.doubts: list[Doubt] = []
@@ -104,8 +105,8 @@ class Builder:
         short = np.empty(2 * len(inputs), np.int64)
         short[0::2], short[1::2] = heads[owners] ^ 1, inputs
         self._spend(len(long) + len(short))
-        self._clauses.append((long, sizes + 1, Batch(len(heads), self.owner), True))
-        self._clauses.append((short, filled(len(inputs), 2), Batch(len(inputs), self.owner), False))
+        self._clauses.append(ClauseBlock(long, sizes + 1, Batch(len(heads), self.owner), are_gates=True))
+        self._clauses.append(ClauseBlock(short, filled(len(inputs), 2), Batch(len(inputs), self.owner)))
 
     def clauses(self, columns: Sequence[Column], origin: Origin | None, rows: Column | None = None) -> None:
         """Add a clause for each row of the columns. `rows` are the origin's, if they differ from these."""
@@ -124,34 +125,31 @@ class Builder:
         if len(kept):
             self._spend(len(literals))
             batch = Batch(len(kept), self.owner, origin, kept if rows is None else rows[kept])
-            self._clauses.append((literals, group_sizes(owners, groups)[kept], batch, False))
+            self._clauses.append(ClauseBlock(literals, group_sizes(owners, groups)[kept], batch))
 
     def cells(self, first: int, count: int, width: int, origin: Origin) -> None:
         """Say that exactly one of each `width` nodes from `first` on is true."""
         self._spend(count * width)
         literals = np.arange(2 * first, 2 * (first + count * width), 2)
-        self._clauses.append(
-            (literals, filled(count, width), Batch(count, NO_OWNER, origin, np.arange(count), True), False)
-        )
+        batch = Batch(count, NO_OWNER, origin, np.arange(count), True)
+        self._clauses.append(ClauseBlock(literals, filled(count, width), batch))
         if width > 1:
             self._cells.append((first + width * np.arange(count), filled(count, width)))
 
     def differences(self, left: Column, right: Column, origin: Origin, rows: Column) -> None:
         if len(rows):
             self._spend(2 * len(rows))
-            self._differences.append((left, right, Batch(len(rows), self.owner, origin, rows)))
+            self._differences.append(DifferenceBlock(left, right, Batch(len(rows), self.owner, origin, rows)))
 
     def sums(self, group_counts: Column, option_counts: Column, literals: Column, weights: Column) -> int:
         """Return the number of the first of these new sums."""
         self._spend(len(literals))
-        self._sums.append(
-            (group_counts, option_counts, literals, weights, filled(len(group_counts), self.owner))
-        )
+        self._sums.append(SumBlock(group_counts, option_counts, literals, weights, self.owner))
         self._sum_count += len(group_counts)
         return self._sum_count - len(group_counts)
 
     def test_sums(self, sums: Column, bounds: Column, literals: Column, equal: bool) -> None:
-        self._tests.append((sums, literals, bounds, filled(len(sums), equal)))
+        self._tests.append(TestBlock(sums, literals, bounds, filled(len(sums), equal)))
 
     def test_quantity(self, comparator: Comparator, quantity: Quantity) -> int:
         if len(self._quantity_tests) >= self.budget.quantities:
@@ -164,12 +162,51 @@ class Builder:
         self.doubts.append(Doubt(self.fresh(count), reason, self.owner))
         return self.doubts[-1].literals
 
+    @property
+    def _stores(self) -> tuple[list[Any], ...]:
+        """In the order of a Fragment's fields."""
+        return self._clauses, self._differences, self._sums, self._tests, self.supports, self.doubts
+
+    def mark(self) -> tuple[int, ...]:
+        return (
+            self.nodes,
+            self._sum_count,
+            self.literal_count,
+            len(self._quantity_tests),
+            *map(len, self._stores),
+        )
+
+    def since(self, mark: tuple[int, ...]) -> Fragment | None:
+        """Return what was added after a `mark`, unless it has quantities, which cannot be moved."""
+        nodes, sums, spent, quantity_tests, *lengths = mark
+        if len(self._quantity_tests) > quantity_tests:
+            return None
+        added = [store[length:] for store, length in zip(self._stores, lengths, strict=True)]
+        return Fragment(
+            nodes, self.nodes - nodes, sums, self._sum_count - sums, self.literal_count - spent, *added
+        )
+
+    def extend(self, fragment: Fragment) -> None:
+        moved = fragment.moved(self.allocate(fragment.nodes), self._sum_count)
+        self.literal_count += fragment.cost - fragment.nodes
+        self._sum_count += fragment.sum_count
+        added: list[Any] = [
+            moved.clauses,
+            moved.differences,
+            moved.sums,
+            moved.tests,
+            moved.supports,
+            moved.doubts,
+        ]
+        for store, blocks in zip(self._stores, added, strict=True):
+            store += blocks
+
     @contextmanager
     def trial(self, assumed: Column) -> Iterator[None]:
         """Read the `assumed` literals as stated for a while, and forget the constraints made meanwhile."""
         nodes = assumed >> 1
         before, spent = self.stated[nodes], self.literal_count
-        stores: list[list[Any]] = [self._clauses, self._cells, self._sums, self._tests, self._quantity_tests]
+        stores: list[list[Any]] = [*self._stores, self._cells, self._quantity_tests]
         lengths = [len(store) for store in stores]
         self.stated[nodes] = 1 - 2 * (assumed & 1)
         self.literal_count, self.on_trial = 0, True
@@ -181,14 +218,15 @@ class Builder:
                 del store[length:]
 
     def finish(self) -> Network:
-        batches = Batches([entry[2] for entry in self._clauses])
+        batches = Batches([block.batch for block in self._clauses])
         gates = [
             np.arange(start, start + batch.size)
             for start, (_, _, batch, are_gates) in zip(batches.starts, self._clauses, strict=False)
             if are_gates
         ]
         literals, sizes = _gather(self._clauses, 2)
-        group_counts, option_counts, options, weights, owners = _gather(self._sums, 5)
+        group_counts, option_counts, options, weights = _gather(self._sums, 4)
+        owners = joined([filled(len(block.group_counts), block.owner) for block in self._sums])
         test_sums, test_literals, bounds, equal = _gather(self._tests, 4)
         left, right = _gather(self._differences, 2)
         self._clauses.clear()
@@ -196,7 +234,7 @@ class Builder:
             self.stated[: self.nodes].copy(),
             Clauses(literals, starts_of(sizes), batches, joined(gates)),
             Cells(*_gather(self._cells, 2)),
-            Differences(left, right, Batches([entry[2] for entry in self._differences])),
+            Differences(left, right, Batches([block.batch for block in self._differences])),
             Sums(
                 starts_of(group_counts),
                 starts_of(option_counts),

@@ -22,10 +22,12 @@ from foidls.engine.grounding import linear, symbolic
 from foidls.engine.grounding.builder import Builder
 from foidls.engine.grounding.values import Cases, Known, Linear, Symbolic, Values
 from foidls.engine.network import TRUE_LITERAL
+from foidls.engine.relations import distinct_rows
 from foidls.logic.elements import UNDEFINED, Column
 from foidls.logic.formulas import Comparator
 
 _LONGEST_LIST = 4096
+_FEW_CASES = 64  # for each row
 
 Listed: TypeAlias = Known | Cases
 
@@ -98,6 +100,18 @@ def listed(builder: Builder, values: Values, candidates: Callable[[], Column]) -
     literals = symbolic.compare(builder, Comparator.EQUAL, *sides)
     other = np.arange(size), filled(size, UNDEFINED), builder.any_in_group(owners, literals, size) ^ 1
     return Cases.merged([(owners, codes, literals), other], size)
+
+
+def one_case_per_value(builder: Builder, values: Listed) -> Listed:
+    """Join the cases that give one value, if there are many. Each `f` of `f(f(f(x)))` would multiply them."""
+    if isinstance(values, Known) or len(values.codes) <= _FEW_CASES * values.size:
+        return values
+    firsts, groups = distinct_rows([values.owners, values.codes], len(values.codes))
+    if len(firsts) == len(groups):
+        return values
+    order = stable_order(groups)
+    literals = builder.any_in_group(groups[order], values.literals[order], len(firsts))
+    return Cases.of(values.owners[firsts], values.codes[firsts], literals, values.size)
 
 
 def combination_count(operands: Sequence[Listed]) -> float:

@@ -13,9 +13,10 @@ from foidls.engine.frames import Frame
 from foidls.engine.grounding.atoms import Atoms
 from foidls.engine.relations import Relation
 from foidls.logic import formulas as f
-from foidls.logic.domains import Finite, Listed, Numbers, Range
+from foidls.logic.domains import Listed, Numbers, Range
 from foidls.logic.elements import LARGEST_PLAIN, Column, all_plain
-from foidls.logic.formulas import Comparator, Formula, Term, Variable
+from foidls.logic.formulas import Comparator, Expression, Formula, Term, Variable
+from foidls.logic.traversal import children
 from foidls.logic.vocabulary import Type
 from foidls.transform.isolation import Isolated, isolate
 
@@ -153,19 +154,46 @@ def _from_table(
 def _from_type(
     ground: Instantiator, guard: Formula, frame: Frame, unbound: Sequence[Variable]
 ) -> Generator | None:
-    if not (
-        isinstance(guard, f.InType) and isinstance(variable := guard.term, Variable) and variable in unbound
-    ):
+    """A true atom has its arguments in their types, which may be smaller than the variables' own."""
+    space = ground.data.space
+    narrower = (
+        pair
+        for pair in _typed_places(guard)
+        if pair[0] in unbound and space([pair[1]]) < space([pair[0].type])
+    )
+    if (found := next(narrower, None)) is None:
         return None
-    domain = ground.data.domain(guard.type)
-    if not isinstance(domain, Finite) or domain.size >= ground.data.space([variable.type]):
-        return None
+    variable, domain = found[0], ground.data.finite(found[1])
 
     def run() -> Extension:
         codes = domain.codes()
         return _each_with(frame, variable, codes[ground.data.domain(variable.type).contains(codes)])
 
-    return Generator(filled(frame.size, domain.size), run, guard)
+    return Generator(filled(frame.size, domain.size), run)
+
+
+def _typed_places(node: Expression) -> Iterator[tuple[Variable, Type]]:
+    """Yield each variable that makes an atomic formula false unless it is in the type beside it."""
+    places: list[tuple[Term, Type]]
+    match node:
+        case f.InType(term, type_):
+            places = [(term, type_)]
+        case f.Atom(symbol, arguments) | f.Apply(symbol, arguments):
+            places = list(zip(arguments, symbol.columns, strict=False))
+        case f.Compare(Comparator.EQUAL, left, right):
+            pairs = (left, right), (right, left)
+            places = [
+                (other, side.function.columns[-1]) for side, other in pairs if isinstance(side, f.Apply)
+            ]
+        case f.Compare() | f.Arithmetic():
+            places = []
+        case _:
+            return
+    yield from (
+        (term, type_) for term, type_ in places if isinstance(term, Variable) and term.type is not type_
+    )
+    for child in children(node):
+        yield from _typed_places(child)
 
 
 def _from_bounds(

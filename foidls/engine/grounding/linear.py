@@ -7,10 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from foidls.engine.arithmetic import magnitude
-from foidls.engine.arrays import EMPTY, filled, greatest_by_group, joined, stable_order, total_by_group
+from foidls.engine.arrays import EMPTY, filled, joined, stable_order, total_by_group
 from foidls.engine.grounding.atoms import constants
 from foidls.engine.grounding.builder import Builder
-from foidls.engine.grounding.values import Cases, Known, Linear, SumBodies, Values
+from foidls.engine.grounding.values import Cases, Known, Linear, SumBodies, Symbolic, Values
 from foidls.engine.network import TRUE_LITERAL
 from foidls.engine.relations import distinct_rows
 from foidls.logic.elements import LARGEST_PLAIN, UNDEFINED, Column, all_plain
@@ -18,8 +18,11 @@ from foidls.logic.elements import LARGEST_PLAIN, UNDEFINED, Column, all_plain
 _ROOMY = LARGEST_PLAIN >> 2  # leaves room to add a bound and subtract a weight
 
 
-def as_linear(builder: Builder, values: Values, sign: int = 1) -> Linear | None:
-    """Return the values times `sign`, or None unless every one is a plain integer or undefined."""
+def as_linear(builder: Builder, values: Values, sign: int = 1, void: int | None = None) -> Linear | None:
+    """Return the values times `sign`, or None unless every one is a plain integer or undefined.
+
+    With `void`, a case without a value counts as that number instead of making the result undefined.
+    """
     if isinstance(values, Linear):
         return values if sign > 0 else values.negated()
     if not isinstance(values, Known | Cases):
@@ -32,15 +35,27 @@ def as_linear(builder: Builder, values: Values, sign: int = 1) -> Linear | None:
     if isinstance(values, Known):
         nothing = SumBodies(Cases(EMPTY, EMPTY, EMPTY, 0), EMPTY, 1)
         return Linear(nothing, filled(values.size, 0), weights, constants(~undefined))
+    if void is not None:
+        weights[undefined], undefined = void, np.zeros(len(weights), bool)
     defined = builder.any_in_group(values.owners[undefined], values.literals[undefined], values.size) ^ 1
-    if undefined.any():
-        # Any weight is right for "no value". The greatest hides no reason why a test for "at most" fails.
-        filler = greatest_by_group(
-            values.owners[~undefined], weights[~undefined], values.size, int(weights.min())
-        )
-        weights[undefined] = filler[values.owners[undefined]]
     groups = Cases(values.owners, weights, values.literals, values.size)
     return Linear(SumBodies(groups, rows, values.size), rows, filled(values.size, 0), defined)
+
+
+def difference(builder: Builder, left: Values, right: Values) -> Linear | None:
+    """Return `left - right`, to be tested against zero.
+
+    A case without a value weighs so much that every test fails, which propagates better than a gate.
+    """
+    void = 1
+    for side in (left, right):
+        if isinstance(side, Symbolic):
+            return None
+        void += reach(side) if isinstance(side, Linear) else magnitude(side.codes[side.codes != UNDEFINED])
+    if void > _ROOMY:
+        return None
+    minuend, subtrahend = as_linear(builder, left, 1, void), as_linear(builder, right, -1, void)
+    return add(builder, [minuend, subtrahend]) if minuend and subtrahend else None
 
 
 def reach(linear: Linear) -> int:

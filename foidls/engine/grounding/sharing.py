@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Set
 from typing import get_args
 
@@ -14,7 +13,7 @@ from foidls.engine.relations import Relation
 from foidls.logic import formulas as f
 from foidls.logic.elements import Column
 from foidls.logic.formulas import Expression, Formula, Variable
-from foidls.logic.traversal import BINDERS, children, free_variables, symbols_in, walk
+from foidls.logic.traversal import BINDERS, children, free_variables, walk
 from foidls.logic.vocabulary import Symbol
 from foidls.transform.negation import negate
 
@@ -36,25 +35,34 @@ _LABELS = (
 _LABELS_OF = {kind: [name for name in _LABELS if name in kind.__slots__] for kind in get_args(Expression)}
 
 
+def shapes_in(formula: Formula, known: Set[Symbol]) -> tuple[Hashable, ...]:
+    """Return a key for each subformula that would gain from sharing its nodes with an equal one."""
+    found: list[Hashable] = []
+
+    def visit(node: Expression) -> tuple[bool, bool]:
+        """Return whether the node has an open symbol, and whether it has an unsettled part."""
+        symbol = (
+            node.symbol if isinstance(node, f.Atom) else node.function if isinstance(node, f.Apply) else None
+        )
+        is_open, unsettled = symbol is not None and symbol not in known, isinstance(node, f.Unsettled)
+        for part_is_open, part_is_unsettled in map(visit, children(node)):
+            is_open, unsettled = is_open or part_is_open, unsettled or part_is_unsettled
+        if is_open and not unsettled and _worth_sharing(node):
+            found.append(_shape(node))
+        return is_open, unsettled
+
+    visit(formula)
+    return tuple(found)
+
+
 class Sharing:
-    def __init__(self, formulas: Iterable[Formula] = (), known: Set[Symbol] = frozenset()) -> None:
-        candidates = [node for formula in formulas for node in walk(formula) if _worth_sharing(node)]
+    def __init__(self, shapes: Iterable[Hashable] = ()) -> None:
+        self._made: dict[Hashable, tuple[Relation, Column] | None] = dict.fromkeys(shapes)
         self._shapes: dict[int, tuple[Expression, Hashable]] = {}
-        counts = Counter(map(self._shape, candidates))
-        self._made: dict[Hashable, tuple[Relation, Column] | None] = {
-            self._shape(node): None
-            for node in candidates
-            if counts[self._shape(node)] > 1
-            and not all(symbol in known for symbol in symbols_in(node))
-            and not any(isinstance(part, f.Unsettled) for part in walk(node))
-        }
 
     def _shape(self, formula: Expression) -> Hashable:
         if id(formula) not in self._shapes:
-            self._shapes[id(formula)] = (
-                formula,
-                _shape(negate(formula) if isinstance(formula, f.Or | f.Forall) else formula),
-            )
+            self._shapes[id(formula)] = formula, _shape(formula)
         return self._shapes[id(formula)][1]
 
     def is_shared(self, formula: Formula) -> bool:
@@ -84,7 +92,8 @@ def _worth_sharing(node: Expression) -> bool:
 
 
 def _shape(formula: Expression) -> Hashable:
-    """Return a key that is equal for formulas that differ only in the names of their variables."""
+    """Return a key that is equal for formulas that differ only in sign and in their variables' names."""
+    formula = negate(formula) if isinstance(formula, f.Or | f.Forall) else formula
     numbers: dict[Variable, int] = {}
     shape: list[Hashable] = []
     for node in walk(formula):

@@ -10,6 +10,7 @@ import numpy as np
 
 from foidls.engine import arithmetic
 from foidls.engine.arrays import distinct_values, filled
+from foidls.engine.budget import Unsupported
 from foidls.engine.frames import Frame
 from foidls.engine.grounding import cases, linear, symbolic
 from foidls.engine.grounding.aggregates import aggregate_values
@@ -19,6 +20,7 @@ from foidls.engine.grounding.values import Cases, Known, Linear, Symbolic, Value
 from foidls.engine.network import FALSE_LITERAL, TRUE_LITERAL
 from foidls.engine.ordering import extreme_of, neighbours
 from foidls.logic import formulas as f
+from foidls.logic.domains import Endless
 from foidls.logic.elements import UNDEFINED, Column, Constructed, Element, encode
 from foidls.logic.formulas import Operator, Term
 from foidls.logic.vocabulary import Constructor, Symbol, Type
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
     from foidls.engine.grounding.instantiator import Instantiator
 
 _MOST_COMBINATIONS_PER_ROW = 20_000
+_MOST_PARTS = 300  # of one constructed value
 
 
 def term_values(ground: Instantiator, term: Term, frame: Frame) -> Values:
@@ -98,6 +101,7 @@ def _by_cases(
 ) -> Values:
     if all(isinstance(operand, Known) for operand in operands):
         return on_known([operand.codes for operand in operands], size)
+    operands = [cases.one_case_per_value(builder, operand) for operand in operands]
     owners, codes, conditions = cases.combinations(builder, operands)
     return cases.choose(builder, [(owners, conditions, on_known(codes, len(owners)))], size)
 
@@ -118,14 +122,26 @@ def _mapped(
 
 def _construct(ground: Instantiator, constructor: Constructor, arguments: list[Column], size: int) -> Column:
     def build(*elements: Element) -> Element:
+        if endless:
+            _check_parts(elements)
         return Constructed(constructor.name, elements) if elements else constructor.name
 
+    endless = isinstance(ground.data.structure.domains.get(constructor.type), Endless)
     inside = ground.data.in_types(constructor.arguments, arguments, size)
     codes = filled(size, UNDEFINED)
     codes[inside] = arithmetic.map_elements(
         build, [column[inside] for column in arguments], int(inside.sum())
     )
     return codes
+
+
+def _check_parts(elements: Sequence[Element]) -> None:
+    """An induction over a recursive type builds ever larger values, each slower to handle than the last."""
+    parts = list(elements)
+    for part in parts:
+        parts += part.arguments if isinstance(part, Constructed) else ()
+        if len(parts) > _MOST_PARTS:
+            raise Unsupported(f"it builds a value of more than {_MOST_PARTS} parts")
 
 
 def _access(constructor: Constructor, index: int, element: Element) -> Element | None:

@@ -5,22 +5,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from foidls.engine.budget import Budget, OutOfReach, OutOfTime
 from foidls.engine.data import Data, KnownTable
 from foidls.engine.known.seminaive import LeastFixpoint, rename
+from foidls.engine.memory import Memory, Same, interpretation_key, statement_key
 from foidls.engine.relations import Relation, without_repeats
 from foidls.logic import formulas as f
 from foidls.logic.formulas import TRUE, Formula, Variable
-from foidls.logic.structure import Interpretation, Table
+from foidls.logic.structure import Interpretation
 from foidls.logic.theory import Definition, Mode, Rule, Sentence
 from foidls.logic.traversal import symbols_in, walk
 from foidls.logic.vocabulary import Symbol
 from foidls.transform.building import conjoin, conjuncts, disjoin, disjuncts, for_all, there_is
-from foidls.transform.negation import negate
-from foidls.transform.rules import Component, NormalRule, Recursion, flattened
+from foidls.transform.negation import negate, push_negations
+from foidls.transform.rules import Component, NormalRule, Recursion
 
 _MOST_ROUNDS = 1000
 
@@ -45,6 +47,7 @@ class Bounds:
     given: Mapping[Symbol, Interpretation]
     found: dict[Symbol, Bound] = field(default_factory=dict)
     spared: Set[Symbol] = frozenset()  # these get no bound
+    memory: Memory = field(default_factory=Memory)
     _stand_ins: dict[Symbol, Symbol] = field(default_factory=dict)
 
     def wanted(self, symbol: Symbol) -> bool:
@@ -55,46 +58,51 @@ class Bounds:
         many = self.budget.bounded_atoms if len(symbol.arguments) > 1 else self.budget.bounded_atoms**2
         return atoms > many and not (given and given.rest is not None)
 
-    def add_sentence(self, sentence: Sentence, formula: Formula, owner: int) -> None:
-        for variables, atom, rest in _implications(formula, ()):
-            if not self.wanted(atom.symbol):
-                continue
-            head = tuple(x for x in atom.arguments if isinstance(x, Variable))
-            if len(set(head)) < len(atom.arguments) or tuple(x.type for x in head) != atom.symbol.arguments:
-                continue
-            others = [variable for variable in variables if variable not in head]
-            condition = self._optimistic(for_all(others, rest))
-            if condition != TRUE:
-                rule = flattened(
-                    NormalRule(Rule(head, atom.symbol, head, condition), atom.symbol, head, head, condition)
-                )
+    def add_sentence(self, sentence: Sentence, owner: int) -> None:
+        key = "implications", Same(sentence.formula)
+        for head, symbol, rest in self.memory.recall(
+            key, lambda: list(_implications(push_negations(sentence.formula), ()))
+        ):
+            if self.wanted(symbol) and (condition := self._optimistic(rest)) != TRUE:
+                rule = NormalRule(Rule(head, symbol, head, condition), symbol, head, head, condition)
                 condition = self._without_stand_ins(condition)
-                for symbol, table in self._evaluate([atom.symbol], [rule]).items():
-                    self._adopt(
-                        symbol,
-                        table,
-                        Bound(Relation(table), sentence, owner, symbols_in(condition), head, condition),
-                    )
+                rests_on = symbols_in(condition)
+                for possible in self._possible(Same(rest), [symbol], [rule], rests_on).values():
+                    self._adopt(symbol, Bound(possible, sentence, owner, rests_on, head, condition))
 
     def add_component(self, component: Component, owner: int) -> None:
-        symbols, inductive = (
-            component.symbols,
-            component.definition.mode not in (Mode.COMPLETION, Mode.COINDUCTION),
-        )
+        symbols, definition = component.symbols, component.definition
         if not any(map(self.wanted, symbols)) or component.recursion is Recursion.IN_TERM:
             return
-        kept = symbols if inductive else ()
+        kept = () if definition.mode in (Mode.COMPLETION, Mode.COINDUCTION) else symbols
         rules = [replace(rule, body=self._optimistic(rule.body, kept)) for rule in component.rules]
         used = symbols_in(self._without_stand_ins(f.And(tuple(rule.body for rule in rules))))
         rests_on = tuple(symbol for symbol in used if symbol not in symbols)
-        for symbol, table in self._evaluate(symbols, rules).items():
+        for symbol, possible in self._possible(statement_key(definition), symbols, rules, rests_on).items():
             if self.wanted(symbol):
-                self._adopt(symbol, table, Bound(Relation(table), component.definition, owner, rests_on))
+                self._adopt(symbol, Bound(possible, definition, owner, rests_on))
+
+    def _adopt(self, symbol: Symbol, bound: Bound) -> None:
+        self.found[symbol], self._stand_ins[symbol] = bound, Symbol(symbol.name, symbol.arguments)
 
     def _without_stand_ins(self, formula: Formula) -> Formula:
         return rename(formula, {stand_in: symbol for symbol, stand_in in self._stand_ins.items()})
 
-    def _evaluate(self, symbols: Sequence[Symbol], rules: Sequence[NormalRule]) -> dict[Symbol, Table]:
+    def _possible(
+        self,
+        source: Hashable,
+        symbols: Sequence[Symbol],
+        rules: Sequence[NormalRule],
+        rests_on: Sequence[Symbol],
+    ) -> dict[Symbol, Relation]:
+        """Return the bounds that the rules give, if they rule out at least half of a symbol's atoms."""
+        inputs = tuple(
+            (symbol, Same(self.data.known.get(symbol) or self.found[symbol].possible)) for symbol in rests_on
+        )
+        own = tuple((symbol, interpretation_key(self.given.get(symbol))) for symbol in symbols)
+        return self.memory.recall(("bounds", source, own, inputs), partial(self._evaluate, symbols, rules))
+
+    def _evaluate(self, symbols: Sequence[Symbol], rules: Sequence[NormalRule]) -> dict[Symbol, Relation]:
         tables = {name: KnownTable(self.found[symbol].possible) for symbol, name in self._stand_ins.items()}
         try:
             found = LeastFixpoint(symbols, rules, self.data.plus(tables), self.budget).run(_MOST_ROUNDS)
@@ -102,15 +110,13 @@ class Bounds:
             raise
         except OutOfReach:
             return {}
-        return {symbol: staged.table for symbol, staged in (found or {}).items()}
-
-    def _adopt(self, symbol: Symbol, table: Table, bound: Bound) -> None:
-        # An atom that is given as true keeps its node, so that its conflict with the source is found.
-        given = self.given.get(symbol)
-        if given and given.true.size:
-            bound = replace(bound, possible=Relation(without_repeats(table.plus(given.true))))
-        if 2 * table.size <= self.data.space(symbol.arguments):
-            self.found[symbol], self._stand_ins[symbol] = bound, Symbol(symbol.name, symbol.arguments)
+        bounds = {}
+        for symbol, staged in (found or {}).items():
+            table, given = staged.table, self.given.get(symbol)
+            if 2 * table.size <= self.data.space(symbol.arguments):
+                # An atom that is given as true keeps its node, so that its conflict with the source is found.
+                bounds[symbol] = Relation(without_repeats(table.plus(given.true)) if given else table)
+        return bounds
 
     def _optimistic(self, formula: Formula, kept: Sequence[Symbol] = ()) -> Formula:
         """Return a formula on known symbols, and on `kept` ones positively, that `formula` implies."""
@@ -139,8 +145,8 @@ class Bounds:
 
 def _implications(
     formula: Formula, variables: tuple[Variable, ...]
-) -> Iterator[tuple[tuple[Variable, ...], f.Atom, Formula]]:
-    """Yield each way to read a conjunct as `∀variables: atom ⇒ rest`."""
+) -> Iterator[tuple[tuple[Variable, ...], Symbol, Formula]]:
+    """Yield each way to read a conjunct as `∀head: symbol(head) ⇒ rest`, with `head` of its own types."""
     for part in conjuncts(formula):
         if isinstance(part, f.Forall):
             yield from _implications(part.body, variables + part.variables)
@@ -149,5 +155,8 @@ def _implications(
                 yield from _implications(disjoin([negate(side), other]), variables)
         elif variables:
             for literal in disjuncts(part):
-                if isinstance(literal, f.Not) and isinstance(literal.operand, f.Atom):
-                    yield variables, literal.operand, disjoin(x for x in disjuncts(part) if x is not literal)
+                if isinstance(literal, f.Not) and isinstance(atom := literal.operand, f.Atom):
+                    head = tuple(dict.fromkeys(x for x in atom.arguments if isinstance(x, Variable)))
+                    if tuple(variable.type for variable in head) == atom.symbol.arguments:
+                        rest = disjoin(other for other in disjuncts(part) if other is not literal)
+                        yield head, atom.symbol, for_all((v for v in variables if v not in head), rest)

@@ -93,7 +93,7 @@ class LeastFixpoint:
             for name in (*self._all.values(), *self._new.values())
         }
         self._ground = evaluator(data.plus(nothing), budget)
-        self._rules = [replace(rule, body=rename(rule.body, self._all)) for rule in rules]
+        self._rules = [flattened(replace(rule, body=rename(rule.body, self._all))) for rule in rules]
         self._later_rules = [
             flattened(replace(rule, body=body)) for rule in rules for body in self._changes(rule.body)
         ]

@@ -106,7 +106,9 @@ class _Revision:
         self._state, self._assignment, self._test = state, assignment, test
         truth = self._truth = assignment.truth.data
         self._literals = tuple(x if truth[x] else x ^ 1 for x in literals if truth[x] or truth[x ^ 1])
-        self._unknowns = unknowns
+        # Shared by all events of this revision: a long sum would otherwise cost the square of its length.
+        self._earlier = tuple(state.latest[unknown] for unknown in unknowns if unknown in state.latest)
+        self._narrowed: dict[Unknown, Event] = {}
         self._bounds: dict[int, Interval] = {}
         self._open_options: dict[int, list[tuple[int, Quantity]]] = {}
 
@@ -125,10 +127,9 @@ class _Revision:
             else:
                 self._down(test.quantity, _WHERE_FALSE[test.comparator])
 
-    def _reason(self, **narrowed: Any) -> int:
-        earlier = tuple(
-            self._state.latest[unknown] for unknown in self._unknowns if unknown in self._state.latest
-        )
+    def _reason(self, again: Event | None = None, **narrowed: Any) -> int:
+        """`again` is how this revision has narrowed an unknown that it now meets once more."""
+        earlier = (*self._earlier, again) if again else self._earlier
         return self._state.record(Event(self._test, self._literals, earlier, **narrowed))
 
     def _options(self, choice: Choice) -> list[tuple[int, Quantity]]:
@@ -230,13 +231,15 @@ class _Revision:
     def _narrow(self, unknown: Unknown, wanted: Interval) -> None:
         current, latest = self._state.interval(unknown), self._state.latest.get(unknown)
         narrower = (current & wanted).integers() if unknown.integral else current & wanted
+        again = self._narrowed.get(unknown)
         if narrower.is_empty:
-            raise Contradiction(self._reason())
+            raise Contradiction(self._reason(again))
         count = latest.count if latest else 0
         ends = [Fraction(end) for end in (narrower.low, narrower.high) if not isinstance(end, float)]
         small = all(max(abs(end.numerator), end.denominator).bit_length() < _MOST_BITS for end in ends)
         if narrower != current and small and (count < _MOST_NARROWINGS or narrower.point is not None):
-            self._reason(unknown=unknown, interval=narrower, count=count + 1)
+            self._reason(again, unknown=unknown, interval=narrower, count=count + 1)
+            self._narrowed[unknown] = self._state.latest[unknown]
 
 
 def _calculate(operator: Operator, operands: list[Interval]) -> Interval:
