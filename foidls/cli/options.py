@@ -15,9 +15,7 @@ if TYPE_CHECKING:
 def add_common(parser: argparse.ArgumentParser, formats: Sequence[str] = ("text", "json")) -> None:
     """Every command takes these, so that a script can pass them to any."""
     parser.add_argument("--format", choices=formats, default=formats[0], help="default: %(default)s")
-    parser.add_argument(
-        "--timeout", type=float, metavar="SECONDS", help="for reading a file, and for each problem"
-    )
+    parser.add_argument("--timeout", type=float, metavar="SECONDS", help="for reading, and for each problem")
 
 
 def add_paths(parser: argparse.ArgumentParser) -> None:
