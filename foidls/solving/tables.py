@@ -203,4 +203,4 @@ def elements(domain: Domain) -> Iterator[Element]:
     elif domain.contains(encode_all(["a0", "a1"])).all():
         yield from (f"a{number}" for number in count())
     else:
-        raise Unsupported("its values are of a recursive type, whose elements are not listed")
+        raise Unsupported("its values are of a constructed type that is too large to list")
