@@ -12,9 +12,9 @@ from foidls.engine.explaining.nodes import Dictionary
 from foidls.engine.explaining.steps import Defined, Literal
 from foidls.engine.propagation import Propagation, propagate
 from foidls.logic import formulas as f
+from foidls.logic.building import equal
 from foidls.logic.formulas import Formula
 from foidls.logic.theory import Sentence
-from foidls.transform.building import equal
 
 
 def assuming(propagation: Propagation, facts: Sequence[Literal | Defined], budget: Budget) -> Propagation:

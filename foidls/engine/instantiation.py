@@ -27,12 +27,13 @@ from foidls.engine.memory import Memory, Same, interpretation_key, statement_key
 from foidls.engine.network import NO_OWNER, Network
 from foidls.engine.relations import Relation
 from foidls.logic import formulas as f
+from foidls.logic.building import equal
 from foidls.logic.problem import Problem
 from foidls.logic.structure import Interpretation, Table
 from foidls.logic.theory import Definition, LeftOut, Mode, Sentence, Statement
 from foidls.logic.vocabulary import Symbol
 from foidls.source.spans import Span
-from foidls.transform.building import conjoin, equal
+from foidls.transform.building import conjoin
 from foidls.transform.rules import Component, components
 
 

@@ -7,9 +7,10 @@ from typing import Any
 
 from foidls.engine.grounding.open_symbols import OpenSymbols
 from foidls.logic import formulas as f
+from foidls.logic.building import equal
 from foidls.logic.formulas import Expression, Formula, Term, Variable
 from foidls.logic.traversal import map_children, symbols_in, walk
-from foidls.transform.building import equal, there_is
+from foidls.transform.building import there_is
 from foidls.transform.extremes import is_extreme, quantify_extreme
 from foidls.transform.isolation import eliminate_variables
 from foidls.transform.negation import push_negations

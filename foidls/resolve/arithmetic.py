@@ -7,10 +7,10 @@ from dataclasses import replace
 from itertools import combinations
 
 from foidls.logic import formulas as f
+from foidls.logic.building import FRESH, all_of, equal, for_every, provided
 from foidls.logic.traversal import substitute
 from foidls.logic.vocabulary import Sort, Type
 from foidls.resolve.binders import binding
-from foidls.resolve.building import FRESH, all_of, equal, for_all, provided
 from foidls.resolve.builtins import BOOL, DATE, INT, NAT, UNKNOWN
 from foidls.resolve.context import FAILED, Context, Typed
 from foidls.source.spans import Extent
@@ -136,4 +136,4 @@ def _all_different(bag: f.Bag) -> f.Formula:
         f.Not(all_of(map(equal, twins, twins.values()))),
     ]
     differ = f.Not(equal(bag.term, substitute(bag.term, twins)))
-    return for_all([*twins, *twins.values()], provided([c for c in conditions if c != f.TRUE], differ))
+    return for_every([*twins, *twins.values()], provided([c for c in conditions if c != f.TRUE], differ))

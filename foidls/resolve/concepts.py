@@ -7,9 +7,9 @@ from dataclasses import replace
 from typing import Any
 
 from foidls.logic import formulas as f
+from foidls.logic.building import all_of, any_of, equal
 from foidls.logic.traversal import BINDERS, map_children, walk
 from foidls.logic.vocabulary import Symbol, Type
-from foidls.resolve.building import all_of, any_of, equal
 from foidls.resolve.builtins import BOOL, UNKNOWN, ConceptType, concept_type
 from foidls.resolve.context import FAILED, Context, Local, Typed
 from foidls.resolve.declarations import Declaration, Kind

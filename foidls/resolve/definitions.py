@@ -12,11 +12,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from foidls.logic import formulas as f
+from foidls.logic.building import all_of, any_of, equal, for_every, for_some, fresh_variables, provided
 from foidls.logic.domains import Finite
 from foidls.logic.theory import Definition, LeftOut, Mode, Rule, Sentence, Statement
 from foidls.logic.traversal import symbols_in
 from foidls.logic.vocabulary import Symbol
-from foidls.resolve.building import all_of, any_of, equal, for_all, for_some, fresh_variables, provided
 from foidls.resolve.knowledge import Knowledge
 from foidls.resolve.resolved import Resolved
 from foidls.resolve.undefined import ODD_VALUE, Settler
@@ -127,7 +127,7 @@ def _has_open_domain(function: Symbol, knows: Knowledge) -> bool:
 
 def _has_all_values(function: Symbol) -> f.Formula:
     arguments = fresh_variables(function.arguments)
-    return for_all(arguments, f.Or((f.HasValue(f.Apply(function, arguments)), _OPEN_DOMAIN)))
+    return for_every(arguments, f.Or((f.HasValue(f.Apply(function, arguments)), _OPEN_DOMAIN)))
 
 
 def _applies(rule: Rule, knows: Knowledge) -> list[f.Formula]:
@@ -140,7 +140,7 @@ def _no_overflow(rule: Rule, knows: Knowledge) -> Iterator[f.Formula]:
     result = rule.symbol.result
     if result and knows.vocabulary.dialect is Dialect.FODOT and not knows.within(rule.head[-1], result):
         demand = provided(_applies(rule, knows), f.InType(rule.head[-1], result))
-        yield for_all(rule.variables, demand)
+        yield for_every(rule.variables, demand)
 
 
 def _as_sentences(
@@ -150,11 +150,11 @@ def _as_sentences(
     arguments, cases = fresh_variables(function.arguments), []
     for rule in rules:
         gives = equal(f.Apply(function, rule.head[:-1]), rule.head[-1])
-        yield Sentence(for_all(rule.variables, provided(_applies(rule, knows), gives)), rule.span)
+        yield Sentence(for_every(rule.variables, provided(_applies(rule, knows), gives)), rule.span)
         cases.append(for_some(rule.variables, all_of([*map(equal, arguments, rule.head), rule.body])))
     if not any(_covers_all(rule) for rule in rules):
         outside = [f.Not(f.HasValue(f.Apply(function, arguments)))] if function.partial else []
-        yield Sentence(for_all(arguments, f.Or((*cases, *outside, _GAP))), definition.span)
+        yield Sentence(for_every(arguments, f.Or((*cases, *outside, _GAP))), definition.span)
 
 
 def _covers_all(rule: Rule) -> bool:

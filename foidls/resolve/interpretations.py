@@ -8,12 +8,12 @@ from dataclasses import field
 import numpy as np
 
 from foidls.logic import formulas as f
+from foidls.logic.building import among, equal, for_every, fresh_variables, provided
 from foidls.logic.domains import Domain, Finite
 from foidls.logic.elements import Column, decode, encode_all
 from foidls.logic.structure import Interpretation, Table
 from foidls.logic.theory import Sentence
 from foidls.logic.vocabulary import Symbol
-from foidls.resolve.building import among, equal, for_all, fresh_variables, provided
 from foidls.resolve.entries import Entry
 from foidls.resolve.reporting import Report
 from foidls.resolve.rows import occurs_in
@@ -103,7 +103,9 @@ def _has_impossible_value(
             listed = Table(data.columns[:-1], data.size).rows() if symbol.arguments else []
             term = f.Apply(symbol, variables)
             unlisted = [f.HasValue(term)] * symbol.partial + [f.Not(among(variables, listed))] * bool(listed)
-            demand = for_all(variables, provided(unlisted if variables else [], equal(term, f.Value(value))))
+            demand = for_every(
+                variables, provided(unlisted if variables else [], equal(term, f.Value(value)))
+            )
             reading.demands.append(Sentence(demand, entry.span))
             if listed:
                 check_elements(data, limits, vocabulary, reading.at(entry))
@@ -135,7 +137,7 @@ def _function(
         demand = provided(
             [f.HasValue(term), f.Not(among(variables, listed))], equal(term, f.Value(data.default))
         )
-        reading.demands.append(Sentence(for_all(variables, demand), entry.span))
+        reading.demands.append(Sentence(for_every(variables, demand), entry.span))
     if data.partial or (data.default is not None and symbol.partial):
         return Interpretation.partly(table, nothing, entry.span)
     if data.default is None and not symbol.partial:

@@ -7,10 +7,10 @@ from fractions import Fraction
 from typing import Any
 
 from foidls.logic import formulas as f
+from foidls.logic.building import all_of, any_of, equal, provided
 from foidls.logic.vocabulary import Type
 from foidls.resolve import arithmetic, concepts, symbols
 from foidls.resolve.binders import binding
-from foidls.resolve.building import all_of, any_of, equal, provided
 from foidls.resolve.builtins import BOOL, UNKNOWN
 from foidls.resolve.context import FAILED, FORMULAS, Context, Typed, as_formula, as_term
 from foidls.resolve.inference import literal_type

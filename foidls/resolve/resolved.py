@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from foidls.logic import formulas as f
+from foidls.logic.building import all_of, for_every
 from foidls.logic.theory import Sentence
 from foidls.logic.vocabulary import Symbol, Type
 from foidls.resolve.binders import binding, declare
-from foidls.resolve.building import all_of, for_all
 from foidls.resolve.builtins import BOOL, UNKNOWN
 from foidls.resolve.context import Context
 from foidls.resolve.inference import Inference
@@ -57,7 +57,7 @@ def resolve(content: t.Content, scope: Scope) -> Resolved:
     free = [declare(context, slot.name, slot.type, content.at, free=True) for slot in inference.free.values()]
     match content:
         case t.Sentence():
-            resolved.formula = for_all(free, context.formula(content.formula))
+            resolved.formula = for_every(free, context.formula(content.formula))
         case t.Term():
             resolved.terms = (context.term(content.term)[0],)
         case t.Query():

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from foidls.logic import formulas as f
+from foidls.logic.building import all_of, for_every, fresh_variables
 from foidls.logic.theory import Sentence
 from foidls.logic.vocabulary import Symbol, Type
-from foidls.resolve.building import all_of, for_all, fresh_variables
 from foidls.resolve.builtins import BOOL, UNKNOWN
 from foidls.resolve.declarations import Declaration, Kind
 from foidls.resolve.members import add, adopt, of_symbol
@@ -107,11 +107,11 @@ def _axioms(symbol: Symbol, domain: Sequence[_Part], codomain: _Part) -> list[f.
     slices = [(part.condition, tuple(next(remaining) for _ in part.types)) for part in domain]
     inside = [applied(condition, terms, None)[0] for condition, terms in slices if condition]
     if symbol.result is None:
-        return [for_all(variables, f.Implies(f.Atom(symbol, variables), all_of(inside)))] if inside else []
+        return [for_every(variables, f.Implies(f.Atom(symbol, variables), all_of(inside)))] if inside else []
     term, found = f.Apply(symbol, variables), []
     if inside:
-        found.append(for_all(variables, f.Equivalent(f.HasValue(term), all_of(inside))))
+        found.append(for_every(variables, f.Equivalent(f.HasValue(term), all_of(inside))))
     if codomain.condition:
         within = applied(codomain.condition, (term,), None)[0]
-        found.append(for_all(variables, f.Implies(f.HasValue(term), within) if inside else within))
+        found.append(for_every(variables, f.Implies(f.HasValue(term), within) if inside else within))
     return found

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from foidls.logic import formulas as f
+from foidls.logic.building import equal
 from foidls.logic.vocabulary import Constructor, Sort, Symbol, Type
 from foidls.resolve import builtins
-from foidls.resolve.building import equal
 from foidls.resolve.builtins import BOOL, UNKNOWN
 from foidls.resolve.context import FAILED, Context, Typed
 from foidls.resolve.declarations import Declaration, Kind

@@ -15,9 +15,9 @@ from math import inf
 from typing import Any
 
 from foidls.logic import formulas as f
+from foidls.logic.building import all_of, among, any_of, for_every, for_some
 from foidls.logic.structure import Table
 from foidls.logic.traversal import children, free_variables, map_children, walk
-from foidls.resolve.building import all_of, among, any_of, for_all, for_some
 from foidls.resolve.builtins import INT32
 from foidls.resolve.concepts import Listing
 from foidls.resolve.knowledge import Knowledge
@@ -71,7 +71,7 @@ class Settler:
             )
         node = _rebuilt(node, self.term)
         if not self._idp3 and isinstance(node, f.Aggregate) and self._may_be_empty(node):
-            self.demands.append(for_all(free_variables(node), f.Or((f.HasValue(node), EMPTY_EXTREME))))
+            self.demands.append(for_every(free_variables(node), f.Or((f.HasValue(node), EMPTY_EXTREME))))
         return node
 
     def _atom(self, node: f.Atom | f.Compare | f.InType | f.HasValue, polarity: int) -> f.Formula:

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 from itertools import count
 
 from foidls.logic import formulas as f
-from foidls.logic.formulas import FALSE, TRUE, Formula, Term, Variable
+from foidls.logic.building import all_of, any_of
+from foidls.logic.formulas import FALSE, TRUE, Formula, Variable
 from foidls.logic.vocabulary import Type
 from foidls.source.spans import Extent
 
@@ -32,16 +33,12 @@ def disjuncts(formula: Formula) -> tuple[Formula, ...]:
 
 def conjoin(operands: Iterable[Formula], at: Extent | None = None) -> Formula:
     flat = tuple(part for operand in operands for part in conjuncts(operand))
-    if FALSE in flat:
-        return FALSE
-    return f.And(flat, at=at) if len(flat) > 1 else flat[0] if flat else TRUE
+    return FALSE if FALSE in flat else all_of(flat, at)
 
 
 def disjoin(operands: Iterable[Formula], at: Extent | None = None) -> Formula:
     flat = tuple(part for operand in operands for part in disjuncts(operand))
-    if TRUE in flat:
-        return TRUE
-    return f.Or(flat, at=at) if len(flat) > 1 else flat[0] if flat else FALSE
+    return TRUE if TRUE in flat else any_of(flat, at)
 
 
 def for_all(variables: Iterable[Variable], body: Formula, at: Extent | None = None) -> Formula:
@@ -60,7 +57,3 @@ def there_is(variables: Iterable[Variable], body: Formula, at: Extent | None = N
     if isinstance(body, f.Exists) and not set(bound) & set(body.variables):
         return f.Exists(bound + body.variables, body.body, at=at)
     return f.Exists(bound, body, at=at)
-
-
-def equal(left: Term, right: Term) -> Formula:
-    return f.Compare(f.Comparator.EQUAL, left, right)

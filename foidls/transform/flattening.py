@@ -8,13 +8,14 @@ from dataclasses import replace
 from typing import Any
 
 from foidls.logic import formulas as f
+from foidls.logic.building import equal
 from foidls.logic.formulas import Comparator, Expression, Fold, Formula, Operator, Term
 from foidls.logic.problem import Problem
 from foidls.logic.theory import Sentence, Statement
 from foidls.logic.traversal import E, children, map_children, symbols_in, walk
 from foidls.logic.vocabulary import Symbol
 from foidls.transform.auxiliaries import Auxiliaries, name_unsettled
-from foidls.transform.building import conjoin, conjuncts, disjoin, equal, for_all, fresh_variable, there_is
+from foidls.transform.building import conjoin, conjuncts, disjoin, for_all, fresh_variable, there_is
 from foidls.transform.completion import completion
 from foidls.transform.extremes import is_extreme
 from foidls.transform.graphs import unnest_functions

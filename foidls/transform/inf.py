@@ -13,6 +13,7 @@ from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 
 from foidls.logic import formulas as f
+from foidls.logic.building import equal
 from foidls.logic.formulas import FALSE, Fold, Formula, Variable
 from foidls.logic.theory import Sentence
 from foidls.logic.traversal import free_variables, map_children, substitute
@@ -20,7 +21,7 @@ from foidls.logic.vocabulary import Symbol
 from foidls.source.records import record
 from foidls.source.spans import Span
 from foidls.transform.auxiliaries import Auxiliaries
-from foidls.transform.building import conjoin, conjuncts, disjoin, equal, for_all, fresh_variable
+from foidls.transform.building import conjoin, conjuncts, disjoin, for_all, fresh_variable
 from foidls.transform.enf import as_equivalence, is_literal, map_conditions, unsigned
 from foidls.transform.flattening import bounded_side, is_known, with_bags
 from foidls.transform.matching import match_all

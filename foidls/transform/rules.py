@@ -7,11 +7,12 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 
 from foidls.logic import formulas as f
+from foidls.logic.building import equal
 from foidls.logic.formulas import Expression, Formula, Variable
 from foidls.logic.theory import Definition, Mode, Rule
 from foidls.logic.traversal import children, free_variables, substitute, symbols_in, walk
 from foidls.logic.vocabulary import Symbol
-from foidls.transform.building import conjoin, conjuncts, disjoin, disjuncts, equal, fresh_variable, there_is
+from foidls.transform.building import conjoin, conjuncts, disjoin, disjuncts, fresh_variable, there_is
 from foidls.transform.graphs import unnest_functions
 from foidls.transform.negation import ATOMIC, push_negations
 

@@ -11,11 +11,12 @@ from dataclasses import replace
 from typing import Any
 
 from foidls.logic import formulas as f
+from foidls.logic.building import equal
 from foidls.logic.formulas import Comparator, Formula, Operator, Term
 from foidls.logic.theory import Rule
 from foidls.logic.traversal import children, map_children
 from foidls.resolve import builtins
-from foidls.transform.building import conjoin, disjoin, equal, fresh_variable, there_is
+from foidls.transform.building import conjoin, disjoin, fresh_variable, there_is
 from foidls.transform.extremes import is_extreme
 from foidls.transform.schema import Schema, is_integral
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from enum import IntEnum
 
 from foidls.logic import formulas as f
+from foidls.logic.building import equal
 from foidls.logic.elements import Element
 from foidls.logic.formulas import Comparator, Expression, Fold, Operator, Term, Variable
 from foidls.logic.theory import Rule
@@ -17,7 +18,7 @@ from foidls.resolve.declarations import Kind
 from foidls.resolve.spelling import spell, spell_name
 from foidls.resolve.vocabulary import Vocabulary
 from foidls.syntax.tree import Dialect
-from foidls.transform.building import equal, fresh_variable
+from foidls.transform.building import fresh_variable
 from foidls.transform.naming import InexpressibleError, Names, unused_name
 from foidls.transform.schema import declared_type, is_integral
 

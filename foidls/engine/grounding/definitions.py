@@ -13,9 +13,10 @@ from foidls.engine.lowering import lower
 from foidls.engine.network import FALSE_LITERAL, Origin, Support
 from foidls.engine.relations import Relation
 from foidls.logic import formulas as f
+from foidls.logic.building import equal
 from foidls.logic.elements import Column
 from foidls.logic.vocabulary import Symbol
-from foidls.transform.building import conjoin, disjoin, equal, for_all, fresh_variable, there_is
+from foidls.transform.building import conjoin, disjoin, for_all, fresh_variable, there_is
 from foidls.transform.negation import negate
 from foidls.transform.rules import Component, NormalRule, Recursion, support
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Container, Iterable, Iterator, Mapping
 
 from foidls.logic import formulas as f
+from foidls.logic.building import equal
 from foidls.logic.formulas import Formula
 from foidls.logic.structure import Structure
 from foidls.logic.theory import Query
@@ -15,7 +16,6 @@ from foidls.transform.building import (
     conjuncts,
     disjoin,
     disjuncts,
-    equal,
     for_all,
     fresh_variable,
     there_is,

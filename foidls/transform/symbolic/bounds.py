@@ -7,13 +7,14 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from foidls.logic import formulas as f
+from foidls.logic.building import equal
 from foidls.logic.formulas import Formula, Variable
 from foidls.logic.problem import Problem
 from foidls.logic.theory import LeftOut, Query, Rule
 from foidls.logic.traversal import map_children, substitute, symbols_in
 from foidls.logic.vocabulary import Symbol
 from foidls.source.records import record
-from foidls.transform.building import conjoin, equal, fresh_variable, there_is
+from foidls.transform.building import conjoin, fresh_variable, there_is
 from foidls.transform.flattening import flatten
 from foidls.transform.negation import negate, push_negations
 from foidls.transform.rule_set import RuleSet

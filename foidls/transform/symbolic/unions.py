@@ -11,10 +11,11 @@ from collections.abc import Iterable, Sequence
 from itertools import product
 
 from foidls.logic import formulas as f
+from foidls.logic.building import equal
 from foidls.logic.elements import order_key
 from foidls.logic.formulas import FALSE, TRUE, Comparator, Formula, Term, Variable
 from foidls.logic.traversal import free_variables, substitute, walk
-from foidls.transform.building import conjoin, disjoin, equal, there_is
+from foidls.transform.building import conjoin, disjoin, there_is
 from foidls.transform.negation import negate
 from foidls.transform.symbolic.containment import (
     Conjunction,

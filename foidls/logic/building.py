@@ -20,7 +20,7 @@ def any_of(formulas: Iterable[f.Formula], at: Extent | None = None) -> f.Formula
     return f.Or(operands, at=at) if len(operands) > 1 else operands[0] if operands else f.FALSE
 
 
-def for_all(variables: Sequence[f.Variable], body: f.Formula) -> f.Formula:
+def for_every(variables: Sequence[f.Variable], body: f.Formula) -> f.Formula:
     return f.Forall(tuple(variables), body) if variables else body
 
 
