@@ -20,6 +20,7 @@ COMMANDS = {
     "propagate": "print all that follows from a theory and a partial structure",
     "query": "print the certain and the possible answers to a query",
     "rule": "explain a finding code, or list them all",
+    "serve": "run the language server, for an editor",
 }
 
 CANNOT_RUN = 2

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -33,19 +34,20 @@ class Index:
 
     def at(self, path: str, offset: int) -> Reference | None:
         """Return the name that touches a place, preferring the one that starts there."""
-        found = [each for each in self._written(path, offset) if each.span.covers(path, offset)]
+        found = [each for each in self._written(Span(path, offset, offset)) if each.span.covers(path, offset)]
         return max(found or self._elements.at(path, offset), key=lambda each: each.span.start, default=None)
 
-    def in_file(self, path: str) -> list[Reference]:
-        """Return a file's names in order, without those in very large tables."""
-        found = {each.span: each for each in (*self._elements.in_file(path), *self._written(path))}
-        return [found[span] for span in sorted(found)]
+    def in_file(self, path: str, start: int = 0, end: int | None = None) -> list[Reference]:
+        """Return the names in a file or a part of it, in order, without those in very large tables."""
+        part = Span(path, start, sys.maxsize if end is None else end)
+        found = {each.span: each for each in (*self._elements.in_part(part), *self._written(part))}
+        return [found[span] for span in sorted(found) if span.touches(part)]
 
     def references(self, declaration: Declaration) -> list[Span]:
         """Return where a thing is named in the whole program, its declaration included."""
         # A variable is only named in its own statement, unless it comes from `var`.
         local = declaration.kind is Kind.VARIABLE
-        named = self._written(*declaration.span[:2]) if local else self._written()
+        named = self._written(declaration.span) if local else self._written()
         spans = {span for span, target in named if _identity(target) == _identity(declaration)}
         if not local:
             name = "`" * isinstance(declaration.meaning, Symbol) + declaration.name
@@ -97,7 +99,9 @@ class Index:
         around = next((each for each in blocks[::-1] if each.span.covers(path, offset)), None)
         if around is None:
             return Surroundings(None, tuple(self._program.blocks), None)
-        named = {target for _, target in self._written(path, offset) if target.kind is Kind.VARIABLE}
+        named = {
+            target for _, target in self._written(Span(path, offset, offset)) if target.kind is Kind.VARIABLE
+        }
         variables = sorted(
             (each for each in named if each.whole.covers(path, offset)), key=lambda each: each.span
         )
@@ -112,20 +116,17 @@ class Index:
         owners = (each for each in self._vocabularies if of_type in each.supertypes.keys() - each.presumed)
         return next((each.supertypes[of_type] for each in owners), ())
 
-    def _written(self, path: str | None = None, offset: int | None = None) -> Iterator[Reference]:
-        """Yield the names outside tables: all, those of one file, or those of the statement at a place."""
-
-        def wanted(span: Span) -> bool:
-            return path in (None, span.path) and (offset is None or span.start <= offset <= span.end)
-
+    def _written(self, part: Span | None = None) -> Iterator[Reference]:
+        """Yield the names outside tables: all, or those of the statements that touch a part of a file."""
+        wanted = part.touches if part else bool
         yield from (each for each in self._program.references if wanted(each.span))
         for vocabulary in self._vocabularies:
             yield from (each for each in vocabulary.references if wanted(each.span))
         for block in self._blocks:
             parts: tuple[Placed | Entry, ...] = (*block.parts, *block.entries)
-            for span, part in parts:
+            for span, statement in parts:
                 if wanted(span):
-                    yield from self._placed(part.report, span, block.vocabulary)
+                    yield from self._placed(statement.report, span, block.vocabulary)
 
     def _placed(self, report: Report, statement: Span, vocabulary: Vocabulary) -> Iterator[Reference]:
         for span, target in report.references:

@@ -70,11 +70,12 @@ class Elements:
         parts = [part for cell in cells for part in self._parts(cell) if part.span.covers(path, offset)]
         return [reference for part in parts for reference in self._reference(part)]
 
-    def in_file(self, path: str) -> Iterator[Reference]:
+    def in_part(self, part: Span) -> Iterator[Reference]:
         for entry, vocabulary in self._entries:
-            if entry.span.path == path and entry.data.size * len(entry.data.columns) <= MAX_INDEXED_CELLS:
+            if entry.span.touches(part) and entry.data.size * len(entry.data.columns) <= MAX_INDEXED_CELLS:
                 for cell in _cells(entry, vocabulary, None):
-                    yield from (each for part in self._parts(cell) for each in self._reference(part))
+                    if cell.span.touches(part):
+                        yield from (each for name in self._parts(cell) for each in self._reference(name))
 
     def named(self, name: str) -> Iterator[Reference]:
         return (reference for part in self._parts_named(name) for reference in self._reference(part))

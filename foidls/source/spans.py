@@ -26,5 +26,8 @@ class Span(NamedTuple):
     def covers(self, path: str, offset: int) -> bool:
         return self.path == path and self.start <= offset <= self.end
 
+    def touches(self, other: Span) -> bool:
+        return self.path == other.path and self.start <= other.end and other.start <= self.end
+
 
 NOWHERE = Span("", 0, 0)

@@ -33,6 +33,11 @@ def problem_summary(facts: Iterable[SymbolFacts]) -> str:
     """Return "4 facts derived, 1 still unknown"."""
     cells = [each.cells for each in facts]
     derived, unknown = ([pair[i] for pair in cells] for i in (0, 1))
+    return tally(derived, unknown)
+
+
+def tally(derived: list[int | None], unknown: list[int | None]) -> str:
+    """The counts are by symbol, and None is infinitely many."""
     found = counted(None if None in derived else sum(filter(None, derived)), "fact")
     if None in unknown:
         return f"{found} derived, others still unknown"

@@ -1,0 +1,1 @@
+"""One module for each feature. Its `FEATURES` say which messages it handles."""
