@@ -27,7 +27,7 @@ class Attachment(NamedTuple):
 
 def attachments_of(document: Document, files: Files, settings: Settings) -> Iterator[Attachment]:
     folder = folder_of(document.path)
-    for comment in document.comments if "foidls:" in document.text else ():
+    for comment in document.comments:
         if directive := _DIRECTIVE.fullmatch(document.text, comment.start, comment.end):
             words = list(_TARGET.finditer(document.text, *directive.span("rest")))
             for word in words:

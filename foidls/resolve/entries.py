@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import field
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -92,7 +92,9 @@ def element_of(cell: tables.Cell) -> Element:
 def codes_of(column: tables.Column) -> Column:
     if column.distinct is None:
         return column.values
-    return encode_all(map(element_of, column.distinct))[column.values]
+    cells: Iterable[Any] = column.distinct
+    only_names = set(map(type, cells)) == {str}
+    return encode_all(cells if only_names else map(element_of, cells))[column.values]
 
 
 def bounds(written: tables.Range) -> tuple[int, int]:

@@ -8,8 +8,10 @@ Anything else is left to `table_reading`, which also words the errors.
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from functools import cache
+from itertools import count
 from typing import TypeVar
 
 import numpy as np
@@ -40,16 +42,16 @@ _SHAPES = {
 
 def column_of(cells: Sequence[Cell]) -> Column:
     distinct, values = _number_distinct(cells)
-    return _column(distinct, values)
+    return plain_or_listed(distinct, values)
 
 
 def _number_distinct(keys: Sequence[_Key]) -> tuple[list[_Key], Integers]:
-    distinct = list(dict.fromkeys(keys))
-    numbers = dict(zip(distinct, range(len(distinct)), strict=True))
-    return distinct, np.fromiter(map(numbers.__getitem__, keys), np.int64, len(keys))
+    numbers: dict[_Key, int] = defaultdict(count().__next__)
+    values = np.fromiter(map(numbers.__getitem__, keys), np.int64, len(keys))
+    return list(numbers), values
 
 
-def _column(distinct: list[Cell], values: Integers) -> Column:
+def plain_or_listed(distinct: list[Cell], values: Integers) -> Column:
     if all(isinstance(cell, int) and abs(cell) < 10**_MAX_PLAIN_DIGITS for cell in distinct):
         return Column(np.array(distinct, np.int64)[values])
     return Column(values, tuple(distinct))
@@ -168,13 +170,16 @@ def _mixed_columns(
         if meanings is not spellings:  # two spellings may mean one cell
             meanings, renumbering = _number_distinct(meanings)
             values = renumbering[values]
-        columns.append(_column(list(meanings), values))
+        columns.append(plain_or_listed(list(meanings), values))
     return tuple(columns)
 
 
 def _meanings(spellings: list[str], dialect: Dialect) -> Sequence[Cell]:
-    if re.fullmatch(r"(?:[A-Za-z][A-Za-z0-9_]*+,)*+", ",".join(spellings) + ","):
+    listed = ",".join(spellings) + ","
+    if re.fullmatch(r"(?:[A-Za-z][A-Za-z0-9_]*+,)*+", listed):
         return spellings
+    if re.fullmatch(r"(?:-?[0-9]{1,9}+,)*+", listed):  # no dialect refuses these
+        return list(map(int, spellings))
     spelling = LEXICONS[dialect]
     other = f"(?P<text>{STRING}|'.')" if dialect is Dialect.IDP3 else f"(?P<date>{DATE})"
     name = "_*[A-Za-z][A-Za-z0-9_']*" if dialect is Dialect.IDP3 else f"`?(?:{spelling.name})"

@@ -14,6 +14,7 @@ from foidls.source.findings import Finding, Severity
 from foidls.source.spans import Span
 from foidls.syntax.notes import placed
 from foidls.syntax.reading import Reading, read_statement
+from foidls.syntax.table_pieces import TableCache
 from foidls.syntax.tree import Block, BlockKind, Definition, Dialect, Document, Item, Statement
 
 # Where a statement ends can depend on this many of the statements after it.
@@ -134,12 +135,13 @@ class ParseCache:
     def __init__(self) -> None:
         self._readings: dict[tuple[str, str, Dialect], Reading] = {}
         self._size = 0
+        self._tables: TableCache = {}
         self._last: dict[tuple[str, Dialect, BlockKind | None], tuple[Document, list[Finding]]] = {}
 
     def read(self, text: str, start: str, dialect: Dialect) -> Reading:
         key = text, start, dialect
         if (reading := self._readings.get(key)) is None:
-            reading = self._readings[key] = read_statement(text, start, dialect)
+            reading = self._readings[key] = read_statement(text, start, dialect, self._tables)
             self._size += len(text)
         return reading
 
@@ -159,3 +161,5 @@ class ParseCache:
                 key: kept for key, kept in self._readings.items() if not live.isdisjoint(kept.contents)
             }
             self._size = sum(len(text) for text, _, _ in self._readings)
+            heads = {text[: text.find("{")] for text, _, _ in self._readings}
+            self._tables = {key: pieces for key, pieces in self._tables.items() if key[0] in heads}

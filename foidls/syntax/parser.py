@@ -63,7 +63,7 @@ def parse_query(text: str, dialect: Dialect, path: str = "") -> tuple[Content, l
 
 
 def _read_alone(path: str, text: str, start: str, dialect: Dialect) -> tuple[Content, list[Finding]]:
-    reading = read_statement(plain_spaces(text), start, dialect, in_file=False)
+    reading = read_statement(plain_spaces(text), start, dialect, {}, in_file=False)
     return reading.contents[0], [placed(finding, path, 0) for finding in reading.notes]
 
 

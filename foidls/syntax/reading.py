@@ -20,6 +20,7 @@ from foidls.syntax.limits import MAX_DEPTH, MAX_SLIPS
 from foidls.syntax.notes import ReadingError, fix, inserting, note, too_deep
 from foidls.syntax.preparing import prepare
 from foidls.syntax.scanning import comments_in
+from foidls.syntax.table_pieces import TableCache
 from foidls.syntax.tree import Dialect
 from foidls.syntax.walking import node_below
 
@@ -35,7 +36,9 @@ class Reading(NamedTuple):
     cuts: tuple[int, ...] = ()
 
 
-def read_statement(text: str, start: str, dialect: Dialect, in_file: bool = True) -> Reading:
+def read_statement(
+    text: str, start: str, dialect: Dialect, tables: TableCache, in_file: bool = True
+) -> Reading:
     """Read `text` as the grammar's `start`. Outside a file, a final dot is neither needed nor wrong."""
     notes: list[Finding] = []
     if start == "facts":
@@ -47,7 +50,7 @@ def read_statement(text: str, start: str, dialect: Dialect, in_file: bool = True
     tokens, annotations = prepare(text, start, dialect, notes)
     dot = tokens.pop() if tokens and tokens[-1].kind == "." else None
     try:
-        content: s.Content = _parse(text, tokens, start, dialect, notes)
+        content: s.Content = _parse(text, tokens, start, dialect, notes, tables)
         if len(tokens) > MAX_DEPTH // 2 and (deep := node_below(content, MAX_DEPTH)):
             raise too_deep(deep.at)
     except ReadingError as error:
@@ -63,27 +66,31 @@ def read_statement(text: str, start: str, dialect: Dialect, in_file: bool = True
 def read_header(text: str, dialect: Dialect) -> tuple[Header | None, list[Finding]]:
     notes: list[Finding] = []
     try:
-        return _parse(text, prepare(text, "header", dialect, notes).tokens, "header", dialect, notes), notes
+        return _parse(
+            text, prepare(text, "header", dialect, notes).tokens, "header", dialect, notes, {}
+        ), notes
     except ReadingError as error:
         return None, [error.finding]
 
 
-def _builder(text: str, dialect: Dialect) -> Builder:
+def _builder(text: str, dialect: Dialect, tables: TableCache) -> Builder:
     if dialect is Dialect.IDP3:
         from foidls.syntax.idp3_building import Idp3Builder
 
-        return Idp3Builder(text)
+        return Idp3Builder(text, tables)
     from foidls.syntax.fodot_statements import FodotBuilder
 
-    return FodotBuilder(text)
+    return FodotBuilder(text, tables)
 
 
-def _parse(text: str, tokens: list[Token], start: str, dialect: Dialect, notes: list[Finding]) -> Any:
+def _parse(
+    text: str, tokens: list[Token], start: str, dialect: Dialect, notes: list[Finding], tables: TableCache
+) -> Any:
     """Parse, mending known slips one by one. Raises ReadingError at what cannot be mended."""
     if dialect is Dialect.IDP3 and ("in" in text or "∈" in text):
         tokens = mistakes.mend_fodot_binders(tokens, notes)
     for _ in range(MAX_SLIPS):
-        builder = _builder(text, dialect)
+        builder = _builder(text, dialect, tables)
         try:
             result = parser_of(dialect).parse(start, tokens, builder)
         except MeantAtMostError as slip:

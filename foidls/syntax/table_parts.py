@@ -1,45 +1,51 @@
 """Chooses how to read a table. One odd row, or one being typed, must not slow down all the others.
 
-A large table that the bulk reader refuses is halved between two rows, again and again, so that only
-the few rows around the odd one are read a token at a time.
+A large table is cut into pieces between its rows. A piece that the bulk reader refuses is halved, again
+and again, so that only the few rows around the odd one are read a token at a time.
 """
 
 from __future__ import annotations
 
 import re
-from functools import cache
-
-import numpy as np
+from collections.abc import Iterator
 
 from foidls.source.findings import Finding
 from foidls.source.spans import Extent
-from foidls.syntax.bulk_tables import column_of, flattened, read_in_bulk
+from foidls.syntax.bulk_tables import flattened, read_in_bulk
 from foidls.syntax.notes import ReadingError, placed
+from foidls.syntax.table_pieces import Piece, Pieces, TableCache
 from foidls.syntax.table_reading import read_by_token
-from foidls.syntax.tables import Column, Places, Range, Rows, Table
+from foidls.syntax.tables import Table
 from foidls.syntax.tree import Dialect
 
-_WORTH_BULK = 300  # characters; below this NumPy's overhead outweighs its speed
-_WORTH_HALVING = 8000
+# All in characters.
+_WORTH_BULK = 300  # below this NumPy's overhead outweighs its speed
+_WORTH_HALVING = 2000
+_PIECE = 1 << 16  # the arrays for this much stay in the processor's cache
+_LONGEST_ROW = 2000  # that a cut is looked for after
 
 
-def read_table(text: str, at: Extent, dialect: Dialect, notes: list[Finding]) -> Table:
+class _NotInPiecesError(Exception):
+    """What there is to say about the table takes a reading of the whole."""
+
+
+def read_table(text: str, at: Extent, dialect: Dialect, notes: list[Finding], cache: TableCache) -> Table:
     """Read the table whose opening brace starts `at`."""
     if at.end - at.start <= _WORTH_BULK and text.find("\n", *at) < 0:
         return read_by_token(text, at, dialect, notes, csv=False)
     data = flattened(text, at, dialect)
     csv = dialect is Dialect.FODOT and _may_be_csv(data)
-    closed = data.endswith(b" ")
-    if closed and len(data) > _WORTH_BULK and (table := read_in_bulk(text, at, data, dialect, csv)):
-        return table
-    halves = closed and len(data) > _WORTH_HALVING and (dialect is Dialect.IDP3 or b";" not in data)
-    if halves and not (csv and re.search(rb"[^\s,+-]\s+[^\s,]", data)):
-        pieces: list[tuple[int, Table]] = []
-        found: list[Finding] = []
-        _read_halves(text, at.start, data, dialect, pieces, found)
-        if not found:  # a slip gets one finding and one fix for the whole table
-            return _joined(pieces, at)
-    return read_by_token(text, at, dialect, notes, csv)
+    if len(data) <= _WORTH_BULK or not data.endswith(b" "):
+        return read_by_token(text, at, dialect, notes, csv)
+    small = len(data) <= _WORTH_HALVING
+    if small or (dialect is Dialect.FODOT and b";" in data) or (csv and _lacks_comma(data)):
+        return read_in_bulk(text, at, data, dialect, csv) or read_by_token(text, at, dialect, notes, csv)
+    key = text[: at.start], dialect
+    try:
+        cache[key] = _Cutter(text, at, data, dialect).read(cache.get(key) or Pieces())
+    except _NotInPiecesError:
+        return read_by_token(text, at, dialect, notes, csv)
+    return cache[key].joined(at)
 
 
 def _may_be_csv(data: bytes) -> bool:
@@ -48,71 +54,64 @@ def _may_be_csv(data: bytes) -> bool:
     )
 
 
-def _read_halves(
-    text: str,
-    start: int,
-    data: bytes,
-    dialect: Dialect,
-    pieces: list[tuple[int, Table]],
-    notes: list[Finding],
-) -> None:
-    """Read the rows in `data`, whose first and last bytes stand for braces and start at `start` in `text`."""
-    rows = f"{{{text[start + 1 : start + len(data) - 1]}}}"
-    whole = Extent(0, len(rows))
-    table = read_in_bulk(rows, whole, data, dialect, csv=False)
-    if table is None and len(data) > _WORTH_HALVING and (cut := _middle_separator(data, dialect)):
-        _read_halves(text, start, data[: cut + 1] + b" ", dialect, pieces, notes)
-        _read_halves(text, start + cut, b" " + data[cut + 1 :], dialect, pieces, notes)
-        return
-    try:
-        pieces.append((start, table or read_by_token(rows, whole, dialect, notes, csv=False)))
-    except ReadingError as error:
-        raise ReadingError(placed(error.finding, "", start)) from None
+def _lacks_comma(data: bytes) -> bool:
+    """Whether only space parts two cells."""
+    return bool(re.search(rb"\s(?<=[^\s,+-]\s)\s*+[^,]", data))
 
 
-def _middle_separator(data: bytes, dialect: Dialect) -> int | None:
-    """Find a separator near the middle that is outside all parentheses."""
-    separator = b";" if dialect is Dialect.IDP3 else b","
-    middle = len(data) // 2
-    nearby = data[middle : middle + _WORTH_HALVING // 4]
-    before = data.count(b"(", 0, middle) - data.count(b")", 0, middle)
-    after = data.count(b")", middle) - data.count(b"(", middle)
-    # These differ if the table is broken. `before` is then right unless the first half has the error,
-    # in which case any cut will do.
-    for depth in (before, after):
-        for index, code in enumerate(nearby):
-            depth += (code == ord("(")) - (code == ord(")"))
-            if depth < 0:
-                break
-            if code == separator[0] and not depth:
-                return middle + index
-    return None
+class _Cutter:
+    """Its positions count from the opening brace, as those in the flattened `data` do."""
 
+    def __init__(self, text: str, at: Extent, data: bytes, dialect: Dialect) -> None:
+        self._text = text
+        self._at = at
+        self._data = data
+        self._dialect = dialect
+        self._separator = ord(";" if dialect is Dialect.IDP3 else ",")
 
-def _joined(pieces: list[tuple[int, Table]], at: Extent) -> Table:
-    shapes: dict[tuple[int, bool], list[tuple[int, Rows]]] = {}
-    ranges = []
-    for start, table in pieces:
-        for rows in table.parts:
-            shapes.setdefault((len(rows.columns), rows.arrow), []).append((start, rows))
-        for each in table.ranges:
-            ranges.append(Range(each.low, each.high, at=Extent(start + each.at.start, start + each.at.end)))
-    return Table(tuple(map(_joined_rows, shapes.values())), tuple(ranges), at=at)
+    def read(self, last: Pieces) -> Pieces:
+        head, tail = last.unchanged(self._text, self._at.start + 1, self._at.end - 1)
+        start = 1 + sum(len(piece.text) for piece in head)
+        end = len(self._data) - 1 - sum(len(piece.text) for piece in tail)
+        # The edit may have removed a separator, or have put one in a comment.
+        while tail and self._data[end - 1] != self._separator:
+            end += len(tail.pop(0).text)
+        if head and self._data[start - 1] != self._separator:
+            return self.read(Pieces())
+        pieces = [*head, *self._pieces(start, end, _PIECE), *tail]
+        return Pieces(pieces, last.numbers) if head or tail else Pieces(pieces)
 
+    def _pieces(self, start: int, end: int, size: int) -> Iterator[Piece]:
+        while start < end:
+            cut = self._cut(start, start + size, end) if end - start > size * 3 // 2 else end
+            text = self._text[self._at.start + start : self._at.start + cut]
+            rows, whole = f"{{{text}}}", Extent(0, len(text) + 2)
+            if table := read_in_bulk(rows, whole, b" %b " % self._data[start:cut], self._dialect, csv=False):
+                yield Piece(text, table)
+            elif size > _WORTH_HALVING:
+                yield from self._pieces(start, cut, size // 2)
+            else:
+                yield Piece(text, self._by_token(rows, start - 1))
+            start = cut
 
-def _joined_rows(pieces: list[tuple[int, Rows]]) -> Rows:
-    @cache
-    def places() -> Places:
-        starts = [rows.places().starts + start for start, rows in pieces]
-        ends = [rows.places().ends + start for start, rows in pieces]
-        return Places(np.concatenate(starts), np.concatenate(ends))
+    def _cut(self, start: int, near: int, end: int) -> int:
+        """Return the place after a separator, if possible one that is outside all parentheses."""
+        data, limit = self._data, min(near + _LONGEST_ROW, end)
+        depth = data.count(b"(", start, near) - data.count(b")", start, near)
+        for index in range(near, limit):
+            depth += (data[index] == ord("(")) - (data[index] == ord(")"))
+            if data[index] == self._separator and depth <= 0:
+                return index + 1
+        return data.find(self._separator, limit, end) + 1 or end
 
-    columns = zip(*(rows.columns for _, rows in pieces), strict=True)
-    size = sum(rows.size for _, rows in pieces)
-    return Rows(tuple(map(_joined_column, columns)), size, pieces[0][1].arrow, places)
-
-
-def _joined_column(columns: tuple[Column, ...]) -> Column:
-    if all(column.distinct is None for column in columns):
-        return Column(np.concatenate([column.values for column in columns]))
-    return column_of([cell for column in columns for cell in column.cells()])
+    def _by_token(self, rows: str, start: int) -> Table:
+        notes: list[Finding] = []
+        try:
+            table = read_by_token(rows, Extent(0, len(rows)), self._dialect, notes, csv=False)
+        except ReadingError as error:
+            if error.finding.span.end >= len(rows) and start + len(rows) < len(self._data):
+                raise _NotInPiecesError from None  # the cut was inside a row
+            raise ReadingError(placed(error.finding, "", self._at.start + start)) from None
+        if notes:
+            raise _NotInPiecesError  # a slip gets one finding and one fix for the whole table
+        return table

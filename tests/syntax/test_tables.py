@@ -7,6 +7,7 @@ from fractions import Fraction
 import pytest
 
 from foidls.source.spans import Extent
+from foidls.syntax import table_parts
 from foidls.syntax.bulk_tables import flattened, read_in_bulk
 from foidls.syntax.notes import ReadingError
 from foidls.syntax.table_parts import read_table
@@ -21,7 +22,7 @@ CELLS = {
 
 
 def table_of(text, dialect):
-    return read_table(text, Extent(0, len(text)), dialect, [])
+    return read_table(text, Extent(0, len(text)), dialect, [], {})
 
 
 def outcome(reader, text, *arguments):
@@ -93,7 +94,34 @@ def test_halving_equals_token_by_token(dialect, form, odd):
     rng = random.Random(odd)
     first, second = (random_table(rng, dialect, rng.randint(200, 900), form) for _ in range(2))
     text = f"{first[:-1]} {odd}{';' if dialect is IDP3 else ','}{second[1:]}"
-    assert outcome(read_table, text, dialect, []) == outcome(read_by_token, text, dialect, [], False)
+    assert outcome(read_table, text, dialect, [], {}) == outcome(read_by_token, text, dialect, [], False)
+
+
+@pytest.mark.parametrize(("dialect", "form"), FORMS)
+def test_an_edited_table_equals_token_by_token(dialect, form, monkeypatch):
+    monkeypatch.setattr(table_parts, "_WORTH_HALVING", 150)
+    monkeypatch.setattr(table_parts, "_PIECE", 150)
+    rng, cache = random.Random(form), {}
+    text = random_table(rng, dialect, 60, form)
+    for _ in range(120):
+        at = rng.randrange(2, len(text) - 20)
+        typed = rng.choice(["", "z", "1", ",", ";", "(", ")", "//", "/*a,", "\n", text[at - 2 : at + 15]])
+        edited = text[:at] + typed + text[at + rng.choice([0, 1, 17]) :]
+        edited = edited[:-1] + "*/}" if "/*" in edited else edited
+        expected = outcome(read_by_token, edited, dialect, [], False)
+        assert outcome(read_table, edited, dialect, [], cache) == expected, edited
+        text = edited if isinstance(expected, tuple) else text
+
+
+def test_an_edit_reads_only_the_pieces_that_it_touches():
+    text, cache = "{" + ", ".join(f"(n{row}, {row})" for row in range(30_000)) + "}", {}
+    read_table(text, Extent(0, len(text)), FODOT, [], cache)
+    [before] = cache.values()
+    text = text.replace("(n15000,", "(other,")
+    [rows] = read_table(text, Extent(0, len(text)), FODOT, [], cache).parts
+    [after] = cache.values()
+    assert (rows.columns[0].cell(15_000), "n15000" in rows.columns[0].distinct) == ("other", False)
+    assert len(set(after.pieces) - set(before.pieces)) == 1 < len(after.pieces)
 
 
 @pytest.mark.parametrize("size", [5, 500])
