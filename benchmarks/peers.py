@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.processes import CACHE, ENVIRONMENT, run
+from benchmarks.processes import CACHE, ENVIRONMENT, Command, run
 
 CLINGO = (sys.executable, "-m", "clingo", "-V0")
 
@@ -36,13 +36,20 @@ SLI = Peer("sli-lib", "0.6.9", "sli")
 IDP_Z3_PROPAGATION = "\nprocedure main() {\n    pretty_print(model_propagate(T, S))\n}\n"
 
 
-def least_model(program: Path) -> str:
-    """Return clingo's answer. It is never timed and can take a minute, so it is kept."""
-    kept = CACHE / "answers" / hashlib.sha256(program.read_bytes()).hexdigest()
-    if not kept.exists():
-        answer = run(*CLINGO, program).output
-        if "SATISFIABLE" not in answer.split()[-1:]:
-            return ""
-        kept.parent.mkdir(parents=True, exist_ok=True)
-        kept.write_text(answer)
-    return kept.read_text()
+def answer_of(peer: Command, problem: Path) -> str:
+    """Return a peer's output, untimed. That can take a minute, so it is kept."""
+    kept = _kept(problem)
+    return kept.read_text() if kept.exists() else keep_answer(problem, run(*peer, problem).output)
+
+
+def keep_answer(problem: Path, answer: str) -> str:
+    """Only an answer that ends as clingo's or IDP-Z3's does is complete."""
+    if not answer.rstrip().endswith(("\nSATISFIABLE", "\nNo more consequences.")):
+        return ""
+    _kept(problem).parent.mkdir(parents=True, exist_ok=True)
+    _kept(problem).write_text(answer)
+    return answer
+
+
+def _kept(problem: Path) -> Path:
+    return CACHE / "answers" / hashlib.sha256(problem.read_bytes()).hexdigest()

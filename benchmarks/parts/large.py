@@ -7,7 +7,7 @@ from statistics import geometric_mean
 
 from benchmarks import facts
 from benchmarks.bench import Bench, require
-from benchmarks.peers import CLINGO, least_model
+from benchmarks.peers import CLINGO, answer_of
 from benchmarks.processes import run
 from benchmarks.tables import Table, duration, factor, memory, outcome
 from benchmarks.workloads import Workload
@@ -47,7 +47,7 @@ def _verify(workload: Workload, idp: Path, lp: Path) -> None:
     ours = facts.of_foidls(run(*facts.propagate_command(idp, "fast", f"--symbol={workload.symbol}")).output)
     sound = all((fact.row in workload.model) == fact.truth for fact in ours)
     require(sound, f"{idp.stem}: a derived fact contradicts the planted model")
-    theirs = facts.of_clingo(least_model(lp), workload.symbol)
+    theirs = facts.of_clingo(answer_of(CLINGO, lp), workload.symbol)
     require(theirs, f"{idp.stem}: clingo gave no answer to compare with")
     require(
         theirs <= ours, f"{idp.stem}: {len(theirs - ours):,} of clingo's {len(theirs):,} facts are missing"
