@@ -82,10 +82,26 @@ def distinct_values(values: Column) -> Column:
     return ordered[np.concatenate(([True], ordered[1:] != ordered[:-1]))] if len(ordered) else ordered
 
 
+def distinct_below(values: Column, limit: int) -> Column:
+    """Like `distinct_values`, for values from 0 up to `limit`: without a sort, unless they are few."""
+    if 100 * len(values) < limit:
+        return distinct_values(values)
+    present = np.zeros(limit, bool)
+    present[values] = True
+    return present.nonzero()[0]
+
+
 def total_by_group(owners: Column, values: Column, groups: int) -> Column:
     totals = np.zeros(groups, np.int64)
     np.add.at(totals, owners, values)
     return totals
+
+
+def total_by_range(starts: Column, values: Column) -> Column:
+    filled_ranges = starts[1:] > starts[:-1]
+    if len(values) and filled_ranges.all():
+        return np.add.reduceat(values, starts[:-1])
+    return np.diff(starts_of(values)[starts])
 
 
 def least_by_group(owners: Column, values: Column, groups: int, none: int) -> Column:

@@ -26,9 +26,7 @@ def assuming(propagation: Propagation, facts: Sequence[Literal | Defined], budge
     literals = [dictionary.literal(fact) for fact in facts]
     if all(literal is not None and literal >> 1 < nodes for literal in literals):
         return propagation.assuming(np.array(literals, np.int64), budget)
-    problem = propagation.instantiation.problem
-    earlier = filter(None, map(dictionary.fact, propagation.assumed))
-    sentences = (Sentence(formula_of(fact)) for fact in (*earlier, *facts))
+    problem, sentences = with_assumptions(propagation), (Sentence(formula_of(fact)) for fact in facts)
     return propagate(replace(problem, theory=(*problem.theory, *sentences)), budget)
 
 
@@ -42,3 +40,26 @@ def formula_of(fact: Literal | Defined) -> Formula:
             equal(f.Apply(fact.symbol, row[:-1]), row[-1]) if fact.symbol.result else f.Atom(fact.symbol, row)
         )
     return formula if fact.truth else f.Not(formula)
+
+
+def fact_of(formula: Formula, truth: bool = True) -> Literal | Defined | None:
+    """The inverse of `formula_of`. Return None for a formula that is not one fact."""
+    match formula:
+        case f.Not(operand):
+            return fact_of(operand, not truth)
+        case f.Atom(symbol, terms) | f.HasValue(f.Apply(symbol, terms)):
+            pass
+        case f.Compare(f.Comparator.EQUAL, f.Apply(symbol, arguments), value):
+            terms = (*arguments, value)
+        case _:
+            return None
+    row = tuple(term.element for term in terms if isinstance(term, f.Value))
+    kind = Defined if isinstance(formula, f.HasValue) else Literal
+    return kind(symbol, row, truth) if len(row) == len(terms) else None
+
+
+def with_assumptions(propagation: Propagation) -> Problem:
+    """Return the problem in which all that was assumed is a sentence."""
+    problem, dictionary = propagation.instantiation.problem, Dictionary(propagation.instantiation.symbols)
+    facts = filter(None, map(dictionary.fact, propagation.assumed))
+    return replace(problem, theory=(*problem.theory, *(Sentence(formula_of(fact)) for fact in facts)))

@@ -44,7 +44,7 @@ def evaluated_step(evaluation: Evaluation, fact: Fact, data: Data, budget: Budge
             ground, earlier, final = _before_stage(evaluation, stage, data, budget)
             aliases = {alias: symbol for names in (earlier, final) for symbol, alias in names.items()}
             for rule in rules:
-                body = _by_polarity(expand_equivalences(rule.body), earlier, final)
+                body = by_polarity(expand_equivalences(rule.body), earlier, final)
                 others = [variable for variable in rule.variables if variable not in rule.head]
                 found = ground.witnesses(others, body, Frame.of(rule.head, row)).frame
                 if found.size:
@@ -79,9 +79,11 @@ def _before_stage(
     return evaluator(data.plus(known), budget), earlier, final
 
 
-def _by_polarity(
+def by_polarity(
     formula: Formula, positive: Mapping[Symbol, Symbol], negative: Mapping[Symbol, Symbol]
 ) -> Formula:
+    """Rename the atoms of a formula in negation normal form, and the negated ones otherwise."""
+
     def visit(node: Any) -> Any:
         if isinstance(node, f.Not | f.Atom):
             return rename(node, negative if isinstance(node, f.Not) else positive)

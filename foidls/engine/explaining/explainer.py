@@ -6,13 +6,12 @@ from collections import deque
 from dataclasses import replace
 from fractions import Fraction
 
-import numpy as np
-
 from foidls.engine.budget import Budget, OutOfReach
 from foidls.engine.clashes import BothTrueAndFalse, Clash, Disagreement
 from foidls.engine.explaining.arranging import in_order, reason_forwards
 from foidls.engine.explaining.evaluated import bounded_step, evaluated_step, stage_of, tables
 from foidls.engine.explaining.instances import describe_instance
+from foidls.engine.explaining.loops import loop_of
 from foidls.engine.explaining.nodes import Dictionary
 from foidls.engine.explaining.reasons import Cone, Tracer
 from foidls.engine.explaining.steps import (
@@ -92,21 +91,12 @@ class Explainer:
             derivation = self._derivation(Step(None, Kind.INSTANCE, facts))
             self._refuted = None
             return derivation
-        undecided = clash.evaluation.undecided.items()
-        loop = [
-            Literal(s, row)
-            for s, table in undecided
-            for row in table.take(np.arange(min(table.size, _MOST_IN_A_LOOP))).rows()
-        ]
-        return self._derivation(
-            Step(
-                None,
-                Kind.NOT_TOTAL,
-                tables(component.open_symbols),
-                (Use(component.definition),),
-                tuple(loop),
-            )
-        )
+        try:
+            loop = loop_of(clash.evaluation, self._symbols.data, self._budget)
+        except OutOfReach:
+            return Derivation((), False)
+        premises, uses = tables(component.open_symbols), (Use(component.definition),)
+        return self._derivation(Step(None, Kind.NOT_TOTAL, premises, uses, loop.atoms, loop.links))
 
     def _derivation(self, last: Step) -> Derivation:
         """Explain premises breadth first, so that what a long derivation loses is its far end."""

@@ -71,6 +71,16 @@ class Use:
     tallies: tuple[Tally, ...] = ()
 
 
+@record(eq=False)
+class Link:
+    """An instance of a rule whose head is undecided because a literal in its body is."""
+
+    head: Literal
+    waits_for: Literal
+    use: Use
+    facts: tuple[Fact, ...]  # of the open symbols, which make the rest of the body hold
+
+
 class Kind(Enum):
     GIVEN = auto()
     ASSUMED = auto()
@@ -88,6 +98,7 @@ class Step:
     premises: tuple[Fact, ...] = ()
     uses: tuple[Use, ...] = ()
     loop: tuple[Literal, ...] = ()
+    links: tuple[Link, ...] = ()  # of a loop through negation
 
 
 @record(eq=False)

@@ -19,8 +19,9 @@ from foidls.engine.relations import Relation
 from foidls.logic import formulas as f
 from foidls.logic.elements import Column, Mask
 from foidls.logic.formulas import Comparator, Formula
+from foidls.logic.traversal import walk
 from foidls.source.records import record
-from foidls.transform.building import disjoin, for_all
+from foidls.transform.building import conjuncts, disjoin, for_all
 
 _SHORT_CLAUSE = 5
 
@@ -80,6 +81,9 @@ def _require_any(ground: Instantiator, duty: Origin, operands: Sequence[Formula]
         return
     last = complex_ones[-1]
     others = [operand for operand in operands if operand is not last] or [f.FALSE]
+    if len(complex_ones) == 1 and _distributes(ground, others, last, frame):
+        _require(ground, replace(duty, formula=_distributed(others, last)))
+        return
     columns = ground.operand_literals(others, frame, TRUE_LITERAL)
     stacked = np.stack(columns)
     alone, satisfied = (stacked == FALSE_LITERAL).all(axis=0), (stacked == TRUE_LITERAL).any(axis=0)
@@ -91,6 +95,36 @@ def _require_any(ground: Instantiator, duty: Origin, operands: Sequence[Formula]
         own = frame.keep(alone.nonzero()[0])
         own = own.keep(own.distinct(ground.traits(last).free)[0])
         _require(ground, Origin(duty.source, last, own, (*duty.guards, *map(ground.negation, others))))
+
+
+def _distributes(ground: Instantiator, literals: Sequence[Formula], last: Formula, frame: Frame) -> bool:
+    """Whether `literals ∨ last` is smaller as one clause per conjunct or instance than with a gate.
+
+    It propagates the same either way. The gate wins if several rows share it, or if it shares prefixes.
+    """
+    if not isinstance(last, f.And | f.Forall) or ground.sharing.is_shared(last):
+        return False
+    unknown = [ground.traits(literal) for literal in literals if not ground.traits(literal).known]
+    if not 0 < len(unknown) <= 2 or any(ground.traits(literal).quantified for literal in literals):
+        return False
+    if len(ground.traits(last).free) < len(frame.columns):
+        return False
+    if isinstance(last, f.And):
+        return not any(map(ground.sharing.is_shared, last.operands))
+    ordered = any(
+        isinstance(node, f.Compare) and node.comparator is not Comparator.EQUAL for node in walk(last)
+    )
+    return (
+        not ordered
+        and not ground.sharing.is_shared(last.body)
+        and not frame.columns.keys() & set(last.variables)
+    )
+
+
+def _distributed(literals: Sequence[Formula], last: Formula) -> Formula:
+    if isinstance(last, f.Forall):
+        return f.Forall(last.variables, disjoin([*literals, last.body], last.at), at=last.at)
+    return f.And(tuple(disjoin([*literals, part], part.at) for part in conjuncts(last)), at=last.at)
 
 
 def _add_clauses(ground: Instantiator, columns: list[Column], duty: Origin, rows: Column) -> None:

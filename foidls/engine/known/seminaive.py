@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
-from foidls.engine.arrays import filled, joined
+from foidls.engine.arrays import EMPTY, joined
 from foidls.engine.budget import Budget, Unsupported
 from foidls.engine.data import Data, KnownTable
 from foidls.engine.frames import NO_VARIABLES
@@ -16,7 +15,7 @@ from foidls.engine.known.answers import evaluator
 from foidls.engine.network import FALSE_LITERAL, TRUE_LITERAL
 from foidls.engine.relations import without_repeats
 from foidls.logic import formulas as f
-from foidls.logic.elements import Column
+from foidls.logic.elements import LARGEST_PLAIN, Column
 from foidls.logic.formulas import Formula
 from foidls.logic.structure import Table
 from foidls.logic.traversal import map_children, symbols_in
@@ -51,26 +50,33 @@ class _Growing:
 
     def __init__(self, data: Data, types: Sequence[Type]) -> None:
         self._data, self._types = data, types
-        space = data.space(types)
-        self._bitmap = np.zeros(int(space), bool) if space <= _LARGEST_BITMAP else None
-        self._seen: set[tuple[Any, ...]] = set()
+        self._space = data.space(types)
+        self._bitmap = np.zeros(int(self._space), bool) if self._space <= _LARGEST_BITMAP else None
+        self._seen: set[Hashable] = set()
         self.layers = [Table.of(len(types))]
 
     def add(self, pieces: Sequence[Table]) -> Table:
-        """Return the tuples that are new."""
-        found = _stacked([self.layers[0], *pieces])
+        """Return the tuples that are new. The last layer is only noted now, since often none follows it."""
+        found, last = _stacked([self.layers[0], *pieces]), self.layers[-1]
         if self._bitmap is not None:
-            positions = (
-                self._data.positions(self._types, found.columns, found.size) if found.size else filled(0, 0)
-            )
-            found = found.take((~self._bitmap[positions]).nonzero()[0])
-            self._bitmap[positions] = True
+            self._bitmap[self._positions(last)] = True
+            found = found.take((~self._bitmap[self._positions(found)]).nonzero()[0])
         else:
-            rows = list(zip(*(column.tolist() for column in found.columns), strict=True))
-            found = found.take(np.array([i for i, row in enumerate(rows) if row not in self._seen], np.int64))
-            self._seen.update(rows)
+            self._seen.update(self._keys(last))
+            if self._seen:
+                seen = np.fromiter(map(self._seen.__contains__, self._keys(found)), bool, found.size)
+                found = found.take((~seen).nonzero()[0])
         self.layers.append(without_repeats(found))
         return self.layers[-1]
+
+    def _positions(self, table: Table) -> Column:
+        return self._data.positions(self._types, table.columns, table.size) if table.size else EMPTY
+
+    def _keys(self, table: Table) -> Iterable[Hashable]:
+        if self._space > LARGEST_PLAIN:
+            return zip(*(column.tolist() for column in table.columns), strict=True)
+        keys: list[int] = self._positions(table).tolist()
+        return keys
 
     def staged(self) -> Staged:
         sizes = [layer.size for layer in self.layers]

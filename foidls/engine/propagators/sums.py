@@ -11,7 +11,7 @@ import copy
 import numpy as np
 
 from foidls.engine.arrays import (
-    distinct_values,
+    distinct_below,
     filled,
     greatest_by_group,
     group_by_key,
@@ -77,7 +77,7 @@ class SumPropagator:
             touched = self._watchers[items_of(self._watch_starts, nodes)[0]]
         self._visited = assignment.length
         if len(touched):
-            self._revise(assignment, distinct_values(touched))
+            self._revise(assignment, distinct_below(touched, len(self._sums.owners)))
 
     def _revise(self, assignment: Assignment, chosen: Column) -> None:
         sums, state = self._sums, _Bounds(self._network, chosen, assignment)

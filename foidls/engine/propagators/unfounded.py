@@ -26,15 +26,17 @@ class SupportGraph:
     needs one of its negated inputs; an atom needs one of its bodies; anything else needs nothing.
     """
 
-    def __init__(self, network: Network, support: Support) -> None:
+    def __init__(self, network: Network, support: Support, all_leaves: bool = False) -> None:
         clauses = network.clauses
         gate_of = filled(network.size, -1)
         gate_of[clauses.literals[clauses.starts[clauses.gates]] >> 1] = clauses.gates
         vertex_of = filled(2 * network.size, -1)
         vertex_of[support.atoms] = np.arange(len(support.atoms))
+        is_atom = vertex_of >= 0
         layers, count = [support.atoms], len(support.atoms)
         parents, children = [support.heads], [support.bodies]
-        while len(new := distinct_values(children[-1][vertex_of[children[-1]] < 0])):
+        while len(new := children[-1][vertex_of[children[-1]] < 0]):
+            new = _once_each(new, vertex_of)
             vertex_of[new] = np.arange(count, count + len(new))
             layers.append(new)
             count += len(new)
@@ -42,8 +44,11 @@ class SupportGraph:
             items, sizes = items_of(clauses.starts, gate_of[gates >> 1])
             owners, literals = gates.repeat(sizes), clauses.literals[items]
             inputs = literals >> 1 != owners >> 1
-            parents.append(owners[inputs])
-            children.append(literals[inputs] ^ 1 ^ (owners[inputs] & 1))
+            owners, literals = owners[inputs], literals[inputs] ^ 1 ^ (owners[inputs] & 1)
+            # A conjunction with a false leaf is false itself, so propagation needs no edge to it.
+            inner = (gate_of[literals >> 1] >= 0) | is_atom[literals] | (owners & 1 == 1) | all_leaves
+            parents.append(owners[inner])
+            children.append(literals[inner])
         self.atom_count, self.literals = len(support.atoms), joined(layers)
         self.parents, self.children = vertex_of[joined(parents)], vertex_of[joined(children)]  # by edge
         self.needs: Column = group_sizes(self.parents, count)  # by vertex: how many founded children
@@ -55,7 +60,7 @@ class SupportGraph:
     def founded(self, false: Mask, budget: Budget) -> Mask:
         """Return which vertices are founded if those in `false` cannot be."""
         needs = np.where(false, len(self.parents) + 2, self.needs)
-        frontier = (needs == 0).nonzero()[0]
+        frontier, scratch = (needs == 0).nonzero()[0], np.empty_like(needs)
         while len(frontier):
             budget.check_time()
             if len(frontier) < _TINY_FRONTIER:
@@ -64,7 +69,7 @@ class SupportGraph:
             users = self._users[items_of(self._user_starts, frontier)[0]]
             users = users[needs[users] > 0]
             np.subtract.at(needs, users, 1)
-            frontier = distinct_values(users[needs[users] <= 0])
+            frontier = _once_each(users[needs[users] <= 0], scratch)
         return needs <= 0
 
     def _one_by_one(self, pending: list[int], counters: Column) -> Column:
@@ -76,6 +81,13 @@ class SupportGraph:
                 if not left:
                     pending.append(user)
         return np.array(pending, np.int64)
+
+
+def _once_each(values: Column, scratch: Column) -> Column:
+    """Drop repeats without sorting, at the price of overwriting `scratch` at the values."""
+    scratch[values] = places = np.arange(len(values))
+    kept: Column = values[scratch[values] == places]
+    return kept
 
 
 class Unfounded:

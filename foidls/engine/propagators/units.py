@@ -11,7 +11,7 @@ import copy
 
 import numpy as np
 
-from foidls.engine.arrays import expand_ranges, filled, group_by_key, items_of, owners_of, total_by_group
+from foidls.engine.arrays import expand_ranges, filled, group_by_key, items_of, owners_of, total_by_range
 from foidls.engine.budget import Budget
 from foidls.engine.network import Network
 from foidls.engine.propagators.assignment import (
@@ -22,6 +22,7 @@ from foidls.engine.propagators.assignment import (
     reason_of,
     reasons_of,
 )
+from foidls.engine.propagators.occurrences import Occurrences
 from foidls.logic.elements import Column
 
 _TINY_FRONTIER, _LARGE_FRONTIER = 16, 128
@@ -34,11 +35,9 @@ class Units:
         clauses, cells, pairs = network.clauses, network.cells, network.differences
         self._cells, self._network = cells, network
         sizes = np.diff(clauses.starts)
-        owners = owners_of(sizes)
-        order, self._occurrence_starts = group_by_key(clauses.literals, 2 * network.size)
-        self._occurrences = owners[order]
+        self._occurrences = Occurrences(network)
         # Each clause keeps the sum of its literals that are not false, so when one is left the sum is it.
-        self._remaining, self._totals = sizes, total_by_group(owners, clauses.literals, len(sizes))
+        self._remaining, self._totals = sizes, total_by_range(clauses.starts, clauses.literals)
 
         self._cell_of = filled(network.size if len(cells.firsts) else 0, -1)
         self._cell_of[expand_ranges(cells.firsts, cells.widths)] = owners_of(cells.widths)
@@ -54,6 +53,7 @@ class Units:
 
     def copy(self) -> Units:
         twin = copy.copy(self)
+        twin._occurrences = copy.copy(self._occurrences)
         twin._remaining, twin._totals, twin._pair_is_on = (
             self._remaining.copy(),
             self._totals.copy(),
@@ -72,8 +72,9 @@ class Units:
     def run(self, assignment: Assignment, budget: Budget) -> None:
         while self._visited < assignment.length:
             budget.check_time()
-            if assignment.length - self._visited < _TINY_FRONTIER:
-                self._one_by_one(assignment)
+            self._occurrences.prepare(assignment, self._visited)
+            if assignment.length - self._visited < _TINY_FRONTIER and self._occurrences.index:
+                self._one_by_one(assignment, self._occurrences.index)
             else:
                 frontier = assignment.trail[self._visited : assignment.length]
                 self._visited = assignment.length
@@ -82,10 +83,9 @@ class Units:
                 self._visit_clauses(assignment, frontier ^ 1)
 
     def _visit_clauses(self, assignment: Assignment, false: Column) -> None:
-        items, sizes = items_of(self._occurrence_starts, false)
-        clauses = self._occurrences[items]
+        clauses, false = self._occurrences.of(false)
         np.subtract.at(self._remaining, clauses, 1)
-        np.subtract.at(self._totals, clauses, false.repeat(sizes))
+        np.subtract.at(self._totals, clauses, false)
         remaining = self._remaining[clauses]
         if len(clauses) and remaining.min() == 0:
             raise Contradiction(reason_of(Cause.CLAUSE, int(clauses[remaining.argmin()])))
@@ -104,54 +104,59 @@ class Units:
         on = self._pair_is_on[pairs]
         assignment.assign(2 * twins[on] + 1, reasons_of(Cause.DIFFERENCE, pairs[on]))
 
-    def _one_by_one(self, assignment: Assignment) -> None:
-        truth, trail, reasons, positions = (
-            x.data for x in (assignment.truth, assignment.trail, assignment.reasons, assignment.positions)
+    def _one_by_one(self, assignment: Assignment, index: tuple[Column, Column]) -> None:
+        truth, trail = assignment.truth.data, assignment.trail.data
+        reasons, positions = assignment.reasons.data, assignment.positions.data
+        starts, occurrences = index[0].data, index[1].data
+        remaining, totals, cell_of = self._remaining.data, self._totals.data, self._cell_of.data
+        visited, length, has_cells, by_clause = (
+            self._visited,
+            assignment.length,
+            len(cell_of),
+            int(Cause.CLAUSE),
         )
-        starts, occurrences, remaining, totals = (
-            x.data for x in (self._occurrence_starts, self._occurrences, self._remaining, self._totals)
-        )
-        cell_of, firsts, widths = self._cell_of.data, self._cells.firsts.data, self._cells.widths.data
-        pair_starts, partners, pairs, is_on = (
-            x.data for x in (self._pair_starts, self._partners, self._pairs, self._pair_is_on)
-        )
-        visited, length, has_cells = self._visited, assignment.length, len(cell_of) > 0
-        by_clause, by_cell, by_difference = int(Cause.CLAUSE), int(Cause.CELL), int(Cause.DIFFERENCE)
-        last = visited + _STEPS_BETWEEN_CLOCK_READS
         try:
-            while 0 < length - visited < _LARGE_FRONTIER and visited < last:
-                false = trail[visited] ^ 1
+            for false in trail[visited : visited + _STEPS_BETWEEN_CLOCK_READS]:  # it grows as we read it
                 visited += 1
-                implied = []
-                if has_cells and false & 1 and (cell := cell_of[node := false >> 1]) >= 0:
-                    first, reason = firsts[cell], node << CAUSE_BITS | by_cell
-                    implied = [
-                        (2 * other + 1, reason)
-                        for other in range(first, first + widths[cell])
-                        if other != node
-                    ]
-                    for item in range(pair_starts[cell], pair_starts[cell + 1]):
-                        if is_on[pair := pairs[item]]:
-                            implied.append(
-                                (2 * (partners[item] + node - first) + 1, pair << CAUSE_BITS | by_difference)
-                            )
+                false ^= 1
+                if has_cells and false & 1 and cell_of[false >> 1] >= 0:
+                    for literal, reason in self._excluded_by(false >> 1):
+                        if truth[literal ^ 1]:
+                            raise Contradiction(reason, literal)
+                        if not truth[literal]:
+                            truth[literal], trail[length] = True, literal
+                            reasons[literal >> 1], positions[literal >> 1] = reason, length
+                            length += 1
                 for clause in occurrences[starts[false] : starts[false + 1]]:
                     remaining[clause] = left = remaining[clause] - 1
-                    totals[clause] = total = totals[clause] - false
-                    if left == 1:
-                        if not truth[total]:
-                            implied.append((total, clause << CAUSE_BITS | by_clause))
-                    elif not left:
-                        raise Contradiction(clause << CAUSE_BITS | by_clause)
-                for literal, reason in implied:
-                    if truth[literal ^ 1]:
-                        raise Contradiction(reason, literal)
-                    if not truth[literal]:
+                    totals[clause] = literal = totals[clause] - false
+                    if left == 1 and not truth[literal]:
+                        if truth[literal ^ 1]:
+                            raise Contradiction(clause << CAUSE_BITS | by_clause)
                         truth[literal], trail[length] = True, literal
-                        reasons[literal >> 1], positions[literal >> 1] = reason, length
+                        reasons[literal >> 1] = clause << CAUSE_BITS | by_clause
+                        positions[literal >> 1] = length
                         length += 1
+                if not 0 < length - visited < _LARGE_FRONTIER:
+                    break
         finally:
             self._visited, assignment.length = visited, length
+
+    def _excluded_by(self, node: int) -> list[tuple[int, int]]:
+        """Return the literals, with reasons, that follow when a node of a cell is true."""
+        cell = self._cell_of.item(node)
+        first, reason = self._cells.firsts.item(cell), reason_of(Cause.CELL, node)
+        implied = [
+            (2 * other + 1, reason)
+            for other in range(first, first + self._cells.widths.item(cell))
+            if other != node
+        ]
+        items = slice(self._pair_starts.item(cell), self._pair_starts.item(cell + 1))
+        is_on, by_difference = self._pair_is_on.data, int(Cause.DIFFERENCE)
+        for partner, pair in zip(self._partners.data[items], self._pairs.data[items], strict=True):
+            if is_on[pair]:
+                implied.append((2 * (partner + node - first) + 1, pair << CAUSE_BITS | by_difference))
+        return implied
 
     def premises(self, cause: Cause, number: int, literal: int | None) -> list[int]:
         """Return the true literals that gave `literal` its reason."""

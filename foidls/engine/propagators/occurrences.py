@@ -1,0 +1,52 @@
+"""Finding where literals occur in the clauses."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from foidls.engine.arrays import group_sizes, items_of, owners_of, starts_of
+from foidls.engine.network import Network
+from foidls.engine.propagators.assignment import Assignment
+from foidls.logic.elements import Column
+
+_SCANS_PER_INDEX = 16  # what building the index costs
+_SMALL_NETWORK = 20_000
+
+
+class Occurrences:
+    """Most fixpoints take a few rounds, and scanning all clauses that often is cheaper than sorting them.
+
+    So we scan until that has cost as much as an index would, and then index only what is still open.
+    """
+
+    def __init__(self, network: Network) -> None:
+        self._clauses, self._literal_count = network.clauses, 2 * network.size
+        self._scans_left = _SCANS_PER_INDEX if len(network.clauses.literals) > _SMALL_NETWORK else 0
+        # Literal l occurs in `clauses[starts[l] : starts[l + 1]]`.
+        self.index: tuple[Column, Column] | None = None
+
+    def prepare(self, assignment: Assignment, visited: int) -> None:
+        """Call this before each round. Nobody asks again for the first `visited` literals of the trail."""
+        if self.index or self._scans_left:
+            return
+        literals, owners = self._clauses.literals, owners_of(np.diff(self._clauses.starts))
+        satisfied, done = np.zeros(len(self._clauses.starts), bool), np.zeros(self._literal_count, bool)
+        satisfied[owners[assignment.truth[literals]]] = True
+        done[assignment.trail[:visited] ^ 1] = True
+        live = (~(satisfied[owners] | done[literals])).nonzero()[0]
+        literals, clauses, shift = literals[live], owners[live], len(satisfied).bit_length()
+        clauses |= literals << shift
+        clauses.sort()
+        clauses &= (1 << shift) - 1
+        self.index = starts_of(group_sizes(literals, self._literal_count)), clauses
+
+    def of(self, literals: Column) -> tuple[Column, Column]:
+        """Return the clause and the literal of each occurrence of some distinct literals."""
+        if self.index:
+            items, sizes = items_of(self.index[0], literals)
+            return self.index[1][items], literals.repeat(sizes)
+        self._scans_left -= 1
+        wanted = np.zeros(self._literal_count, bool)
+        wanted[literals] = True
+        places = wanted.take(self._clauses.literals, mode="wrap").nonzero()[0]
+        return self._clauses.starts.searchsorted(places, "right") - 1, self._clauses.literals[places]
