@@ -23,7 +23,7 @@ _MOST_LOOPS = 50  # that one candidate is blamed for
 
 class RuleGraph(SupportGraph):
     def __init__(self, network: Network, support: Support) -> None:
-        super().__init__(network, support)
+        super().__init__(network, support, all_leaves=True)
         self.leaves: Mask = self.needs == 0
         self.conjunctive: Mask = ~self.leaves & (self.literals & 1 == 0)
         self.conjunctive[: self.atom_count] = False
