@@ -9,7 +9,10 @@ from foidls.analysis.reasoning.session import Reasoning
 from foidls.analysis.settings import Precision, Settings
 from foidls.engine.budget import Budget
 from foidls.engine.explaining.steps import Defined, Literal
+from foidls.engine.memory import Memory
+from foidls.engine.propagation import propagate
 from foidls.logic.structure import Structure
+from foidls.resolve.problems import build_problem
 from foidls.resolve.program import Pairing
 from foidls.solving.decisions import Decision
 from foidls.solving.limits import Limits
@@ -20,7 +23,9 @@ _KEPT_ASSUMPTIONS = 4
 
 
 class Study:
-    def __init__(self, pairing: Pairing, settings: Settings) -> None:
+    def __init__(self, pairing: Pairing, settings: Settings, earlier: Study | None = None) -> None:
+        """With the study of this problem before an edit, propagation reuses what did not change."""
+        self._memory: Memory = earlier._memory if earlier else Memory()
         self.pairing = pairing
         self.settings = settings
         self._by_precision: dict[Precision, Reasoning] = {}
@@ -29,7 +34,9 @@ class Study:
 
     @cached_property
     def propagated(self) -> Reasoning:
-        return Reasoning(self.pairing.program, self.pairing, Precision.FAST, self.settings.timeout)
+        seconds = self.settings.timeout
+        propagation = propagate(build_problem(self.pairing).problem, Budget.of(seconds), self._memory)
+        return Reasoning(self.pairing.program, self.pairing, Precision.FAST, seconds, propagation)
 
     def at(self, precision: Precision) -> Reasoning:
         if precision in (Precision.OFF, Precision.FAST):

@@ -55,7 +55,7 @@ class _Desk:
             pairing = problems_of(program, subject.choices).get(subject.problem)
             if pairing is None:
                 raise RefusedError("The files have changed, and this problem is no longer there.")
-            study = Study(pairing, subject.settings)
+            study = Study(pairing, subject.settings, earlier=study)
         self._studies[key] = study
         _trim(self._studies, _KEPT_STUDIES, lambda _: None)
         return study
