@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import json
 from statistics import median
 
-from benchmarks import facts
 from benchmarks.bench import Bench, require
 from benchmarks.editor import Editor, running_editor
 from benchmarks.peers import SLI
-from benchmarks.processes import run
+from benchmarks.processes import FOIDLS, run
 from benchmarks.tables import Table, duration, factor, outcome
 
 
@@ -22,8 +20,8 @@ def measure(bench: Bench) -> Table:
             ours, summary = _saves(bench, fast, f"{name}-fast.idp", texts)
             searching, _ = _saves(bench, auto, f"{name}-auto.idp", texts)
             paths = [bench.write(f"{name}-{turn}.idp", text) for turn, text in enumerate(texts[1:])]
-            printed = json.loads(run(*facts.propagate_command(paths[-1], "fast")).output)["summary"]
-            require(summary == printed, f"{name}: the server says `{summary}`, the command `{printed}`")
+            printed = run(FOIDLS, "propagate", paths[-1], "--precision=fast").output.partition("\n")[0]
+            require(f" {summary};" in printed, f"{name}: the server says `{summary}`, not `{printed}`")
             runs = [run(SLI.installed(), "propagate", path) for path in paths]
             require(all(each.output.strip() for each in runs), f"{name}: SLI gave no answer")
             theirs = median(each.seconds for each in runs)
