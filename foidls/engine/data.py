@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
@@ -15,9 +15,10 @@ from foidls.logic.domains import Domain, Finite
 from foidls.logic.elements import UNDEFINED, Column, Mask, encode
 from foidls.logic.structure import Interpretation, Structure, Table
 from foidls.logic.vocabulary import Sort, Symbol, Type
+from foidls.source.records import record
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class KnownTable:
     listed: Relation
     listed_true: bool = True  # else the listed tuples are the false ones
@@ -33,7 +34,7 @@ class KnownTable:
         return self.listed if self.listed_true and self.default is None else None
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Data:
     structure: Structure
     known: dict[Symbol, KnownTable] = field(default_factory=dict)

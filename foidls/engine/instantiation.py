@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import partial
 
 import numpy as np
@@ -32,12 +32,13 @@ from foidls.logic.problem import Problem
 from foidls.logic.structure import Interpretation, Table
 from foidls.logic.theory import Definition, LeftOut, Mode, Sentence, Statement
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 from foidls.source.spans import Span
 from foidls.transform.building import conjoin
 from foidls.transform.rules import Component, components
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Instantiation:
     problem: Problem
     network: Network
@@ -81,7 +82,7 @@ def instantiate(problem: Problem, budget: Budget, memory: Memory | None = None) 
     )
 
 
-@dataclass(eq=False)
+@record(eq=False, frozen=False, slots=False)
 class _Work:
     problem: Problem
     budget: Budget

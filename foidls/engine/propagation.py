@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import StrEnum
 
 import numpy as np
@@ -18,6 +18,7 @@ from foidls.engine.propagators.fixpoint import Fixpoint
 from foidls.logic.elements import Column
 from foidls.logic.problem import Problem
 from foidls.logic.theory import LeftOut, Mode
+from foidls.source.records import record
 from foidls.source.spans import NOWHERE
 from foidls.transform.rules import Recursion
 
@@ -30,7 +31,7 @@ class Verdict(StrEnum):
     OPEN = "open"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Propagation:
     instantiation: Instantiation
     fixpoint: Fixpoint

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from itertools import count, islice, product
 from typing import TypeAlias
 
@@ -21,6 +20,7 @@ from foidls.logic.elements import UNDEFINED, Column, Element, Mask, Number, deco
 from foidls.logic.structure import Interpretation, Table
 from foidls.logic.vocabulary import Symbol
 from foidls.solving.solver import Candidate
+from foidls.source.records import record
 
 Row: TypeAlias = tuple[Element, ...]
 Setting: TypeAlias = Element | None  # of a cell: a function's value or none; a predicate's 1 or none
@@ -29,7 +29,7 @@ _LISTED_IN_FULL = 100_000  # arguments; a function with more has a default value
 _LONGEST_COUNT = 400_000  # bits
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class FreeCell:
     """An atom, or a function on some arguments, that may take any of its settings in every model."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Container, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import IntEnum
 
 from foidls.logic import formulas as f
@@ -12,12 +12,13 @@ from foidls.logic.formulas import Expression, Formula, Variable
 from foidls.logic.theory import Definition, Mode, Rule
 from foidls.logic.traversal import children, free_variables, substitute, symbols_in, walk
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 from foidls.transform.building import conjoin, conjuncts, disjoin, disjuncts, fresh_variable, there_is
 from foidls.transform.graphs import unnest_functions
 from foidls.transform.negation import ATOMIC, push_negations
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class NormalRule:
     """A rule whose head is distinct variables of the symbol's own types."""
 
@@ -37,7 +38,7 @@ class Recursion(IntEnum):
     IN_TERM = 3  # through an aggregate or a conditional term
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Component:
     """The rules of symbols that all depend on each other. Inductive functions among them occur as graphs."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -20,6 +19,7 @@ from foidls.logic.domains import Finite, Numbers, Range
 from foidls.logic.elements import UNDEFINED, Column, Mask, decode
 from foidls.logic.structure import Interpretation, Table
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 from foidls.transform.building import fresh_variable
 
 ABSENT = 0  # in place of a first node: there is no such atom
@@ -193,7 +193,7 @@ class SparseAtoms(Atoms):
         return self.possible is not None
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class NumericCell:
     value: Unknown
     defined: int  # a literal

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
@@ -25,6 +24,7 @@ from foidls.engine.network import TRUE_LITERAL
 from foidls.engine.relations import distinct_rows
 from foidls.logic.elements import UNDEFINED, Column
 from foidls.logic.formulas import Comparator
+from foidls.source.records import record
 
 _LONGEST_LIST = 4096
 _FEW_CASES = 64  # for each row
@@ -32,7 +32,7 @@ _FEW_CASES = 64  # for each row
 Listed: TypeAlias = Known | Cases
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Split:
     """A formula is worth the literal beside the condition that is true. Of a row's, exactly one is."""
 

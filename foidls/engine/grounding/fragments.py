@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from foidls.engine.network import Batch, Doubt, Origin, Source, Support
 from foidls.logic.elements import Column
+from foidls.source.records import record
 
 
 class ClauseBlock(NamedTuple):
@@ -40,7 +41,7 @@ class TestBlock(NamedTuple):
     equal: Column
 
 
-@dataclass(slots=True, eq=False)
+@record(eq=False, frozen=False)
 class Fragment:
     """Constraints, and the gates and sums that only they use. Nodes below `first_node` are atoms."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -18,6 +17,7 @@ from foidls.logic.elements import LARGEST_PLAIN, Column, all_plain
 from foidls.logic.formulas import Comparator, Expression, Formula, Term, Variable
 from foidls.logic.traversal import children
 from foidls.logic.vocabulary import Type
+from foidls.source.records import record
 from foidls.transform.isolation import Isolated, isolate
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 Extension = tuple[Column, Mapping[Variable, Column]]  # for each new row the old one, and its new values
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Generator:
     sizes: Column  # by row: at most this many extensions
     run: Callable[[], Extension]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
 from foidls.engine.grounding.atoms import Atoms
@@ -18,10 +18,11 @@ from foidls.logic.formulas import Formula
 from foidls.logic.theory import Definition, Sentence, Statement
 from foidls.logic.traversal import symbols_in
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 from foidls.transform.rules import Component
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Task:
     owner: int
     statement: Statement

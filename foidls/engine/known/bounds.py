@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence, Set
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import partial
 
 from foidls.engine.budget import Budget, OutOfReach, OutOfTime
@@ -20,6 +20,7 @@ from foidls.logic.structure import Interpretation
 from foidls.logic.theory import Definition, Mode, Rule, Sentence
 from foidls.logic.traversal import symbols_in, walk
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 from foidls.transform.building import conjoin, conjuncts, disjoin, disjuncts, for_all, there_is
 from foidls.transform.negation import negate, push_negations
 from foidls.transform.rules import Component, NormalRule, Recursion
@@ -27,7 +28,7 @@ from foidls.transform.rules import Component, NormalRule, Recursion
 _MOST_ROUNDS = 1000
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Bound:
     """Every atom outside `possible` is false because of `source`."""
 
@@ -40,7 +41,7 @@ class Bound:
     condition: Formula = TRUE
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Bounds:
     data: Data
     budget: Budget

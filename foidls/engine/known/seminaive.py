@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -20,13 +20,14 @@ from foidls.logic.formulas import Formula
 from foidls.logic.structure import Table
 from foidls.logic.traversal import map_children, symbols_in
 from foidls.logic.vocabulary import Symbol, Type
+from foidls.source.records import record
 from foidls.transform.building import conjoin, there_is
 from foidls.transform.rules import NormalRule, flattened
 
 _LARGEST_BITMAP = 1 << 28
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Staged:
     """True tuples, each of which follows from tuples of earlier stages."""
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import copy
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
 from itertools import accumulate
@@ -18,6 +17,7 @@ from foidls.engine.propagators.assignment import Assignment, Cause, Contradictio
 from foidls.engine.quantities import Choice, Operation, Quantity, QuantityTest, Unknown, parts
 from foidls.logic.elements import Number
 from foidls.logic.formulas import Comparator, Operator
+from foidls.source.records import record
 
 # `x < y ∧ y < x` narrows for ever. Past these, an unknown keeps the bounds that it has.
 _MOST_NARROWINGS, _MOST_BITS = 100, 2000
@@ -30,7 +30,7 @@ _WHERE_TRUE = {
 _WHERE_FALSE = {Comparator.LESS: Interval(0), Comparator.AT_MOST: Interval(0, low_open=True)}
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Event:
     """What one revision of a test started from and, if it narrowed an unknown, to what."""
 
