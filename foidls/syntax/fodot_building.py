@@ -103,12 +103,30 @@ class FodotExpressionBuilder(Builder):
         self.warn("engine-bug", f"IDP-Z3 crashes on {what} in parentheses next to a connective", operand.at)
 
     def unchained(self, at: Extent, chain: Chain) -> e.Connective:
-        _refuse_chain(chain)
+        if len(chain.operators) > 1:
+            return self._from_the_right(at, chain)
         operator = chain.operators[0]
         if operator.text.startswith("is"):
             message = f"IDP-Z3 fails to read {quote(operator.text)}: write `<=>`"
             self.warn("engine-bug", message, operator.at, replacing(operator.at, "<=>"))
         return self.connective(at, chain)
+
+    def _from_the_right(self, at: Extent, chain: Chain) -> e.Connective:
+        """Older releases took a chain. Only for `<=>` is it all one how they grouped it."""
+        second, inner = chain.operators[1], chain.operands[1:-1]
+        edits = [(Extent(operand.at.start, operand.at.start), "(") for operand in inner]
+        edits.append((Extent(at.end, at.end), ")" * len(inner)))
+        example = f"a {second.kind} (b {second.kind} c)"
+        message = (
+            f"IDP-Z3 no longer reads a chain of {quote(second.text)}: add parentheses, as in `{example}`"
+        )
+        mend = fix("Add parentheses", *edits, certain=second.kind == "<=>")
+        self.warn("old-spelling", message, second.at, mend)
+        node = chain.operands[-1]
+        for left, operator in zip(chain.operands[-2::-1], reversed(chain.operators), strict=True):
+            node = self.unchained(Extent(left.at.start, at.end), Chain([left, node], [operator]))
+        assert isinstance(node, e.Connective)
+        return node
 
     def comparison(self, at: Extent, chain: Chain) -> e.Comparison:
         for operator in chain.operators:
@@ -132,7 +150,9 @@ class FodotExpressionBuilder(Builder):
         return self.arithmetic(at, chain)
 
     def powers(self, at: Extent, chain: Chain) -> e.Arithmetic:
-        _refuse_chain(chain)
+        if len(chain.operators) > 1:
+            message = "`^` cannot be chained: add parentheses to say which comes first"
+            raise syntax_error(message, chain.operators[1].at)
         self.warn("engine-bug", "IDP-Z3 fails to type a comparison that holds `^`", chain.operators[0].at)
         return self.arithmetic(at, chain)
 
@@ -240,10 +260,3 @@ class FodotExpressionBuilder(Builder):
         if fold.kind != "the sum of":
             self.warn("engine-bug", f"IDP-Z3 crashes on `{fold.kind}`", fold.at)
         return e.Aggregate(_ENGLISH_FOLDS[fold.kind], tuple(binders), condition, term, at=at)
-
-
-def _refuse_chain(chain: Chain) -> None:
-    if len(chain.operators) > 1:
-        second = chain.operators[1]
-        message = f"{quote(second.text)} cannot be chained: add parentheses to say which comes first"
-        raise syntax_error(message, second.at)

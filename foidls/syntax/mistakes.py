@@ -8,15 +8,17 @@ from typing import NamedTuple
 
 from foidls.source.findings import Finding
 from foidls.source.spans import Extent
+from foidls.syntax.advice import advice, unclosed
 from foidls.syntax.automata import END
 from foidls.syntax.lalr import parser_of
 from foidls.syntax.lexing import Token
-from foidls.syntax.notes import inserting, note, quote, replacing
+from foidls.syntax.notes import fix, inserting, note, quote, replacing
 from foidls.syntax.slips import describe_character, split
 from foidls.syntax.tree import Dialect
 
 _LOOK_BACK = 3  # a slip is noticed at most this many tokens late
 _IDP3_WORDS = {"and": "&", "or": "|", "not": "~"}
+_QUANTIFIER_WORDS = {"forall": "!", "exists": "?"}
 
 
 class Repair(NamedTuple):
@@ -58,7 +60,25 @@ def _candidates(
             note(code, message, token.at, replacing(token.at, text or kind)),
         )
 
-    if token.kind == "->":
+    following = tokens[index + 1] if index + 1 < len(tokens) else None
+    if token.text in _QUANTIFIER_WORDS and following and following.kind == "NAME":
+        yield respelt(_QUANTIFIER_WORDS[token.text], "wrong-operator", "is not a quantifier here")
+    elif token.kind == "?" and following and following.kind == "!":
+        at = Extent(token.start, following.end)
+        message = f'{quote(token.text + "!")} is not a quantifier here: for "exactly one" write `?=1`'
+        finding = note("wrong-operator", message, at, replacing(at, "?=1 "))
+        yield 2, [token, Token("=", "=", *following.at), Token("NUMBER", "1", *following.at)], finding
+    elif token.kind == ";" and not following and start == "declaration":
+        mend = fix("Remove the `;`", (token.at, ""))
+        yield 1, [], note("syntax-error", "no `;` comes after a declaration", token.at, mend)
+    elif token.kind == "," and start == "rule" and any(each.kind == "<-" for each in tokens[:index]):
+        if unclosed(tokens[:index]) is None:
+            message = "`,` does not join the conditions of a rule: write `&`"
+            finding = note("wrong-operator", message, token.at, replacing(token.at, " &"))
+            yield 1, [token._replace(kind="&")], finding
+    elif token.kind == "->" and start == "declaration" and dialect is Dialect.IDP3:
+        yield respelt(":", "other-dialect", "is FO(·)")
+    elif token.kind == "->":
         yield respelt("=>", "wrong-operator", "is not implication")
     elif token.text == "!":
         yield respelt("~", "wrong-operator", 'means "for all", not "not"')
@@ -66,7 +86,7 @@ def _candidates(
         yield respelt("->", "wrong-operator", "is implication")
     elif token.kind == "<=" and start == "rule":
         yield respelt("<-", "wrong-operator", "is not the arrow of a rule")
-    elif token.kind == ":" and start == "rule" and tokens[index + 1 : index + 2] == [_minus_after(token)]:
+    elif token.kind == ":" and start == "rule" and following == _minus_after(token):
         arrow = Token("<-", ":-", token.start, token.end + 1)
         message = "`:-` is not the arrow of a rule: write `<-`"
         yield 2, [arrow], note("wrong-operator", message, arrow.at, replacing(arrow.at, "<-"))
@@ -79,7 +99,7 @@ def _candidates(
             yield respelt("=", "wrong-operator", "does not compare")
     elif token.text in _IDP3_WORDS:
         yield respelt(_IDP3_WORDS[token.text], "other-dialect", "is FO(·)")
-    elif token.kind == "<-" and tokens[index + 1 : index + 2] and tokens[index + 1].kind == "NUMBER":
+    elif token.kind == "<-" and following and following.kind == "NUMBER":
         message = "IDP3 reads `<-` as the arrow of a rule: write `< -`"
         finding = note("wrong-operator", message, token.at, replacing(token.at, "< -"))
         yield 1, list(split(token, "<", "-")), finding
@@ -129,19 +149,20 @@ def explain(text: str, tokens: list[Token], failed: int, start: str, dialect: Di
     if known := _known_mistake(text, tokens, failed, start, dialect):
         return known
     wanted = _describe(expected, start)
+    form = advice(tokens[:failed], found.kind if found else END, start, dialect)
+    hint = f": {form}" if form else ""
     if found is None and not tokens:
         return note("syntax-error", f"expected {wanted}", Extent(0, len(text)))
     if found is None:
-        if (opener := _unclosed(tokens)) and (
-            closer := {"(": ")", "[": "]"}.get(opener.kind, "}")
-        ) in expected:
+        opener = None if (index := unclosed(tokens)) is None else tokens[index]
+        if opener and (closer := {"(": ")", "[": "]"}.get(opener.kind, "}")) in expected:
             mend = inserting(tokens[-1].end, closer, certain=False)
             return note("syntax-error", f"this {quote(opener.text)} is never closed", opener.at, mend)
-        return note("syntax-error", f"expected {wanted} after {quote(tokens[-1].text)}", tokens[-1].at)
+        return note("syntax-error", f"expected {wanted} after {quote(tokens[-1].text)}{hint}", tokens[-1].at)
     at = Extent(found.start, found.start + len(found.text))
     if found.kind == "OTHER" and found.text in "\"'":
         return note("syntax-error", "this quote is never closed", at)
-    if found.kind in (")", "]", "}") and not _unclosed(tokens[:failed]):
+    if found.kind in (")", "]", "}") and unclosed(tokens[:failed]) is None:
         return note("syntax-error", f"this {quote(found.text)} closes nothing", at)
     odd = (
         found.kind == "OTHER"
@@ -149,7 +170,7 @@ def explain(text: str, tokens: list[Token], failed: int, start: str, dialect: Di
         and not (found.text.isascii() and found.text.isprintable())
     )
     shown = describe_character(found.text) if odd else quote(found.text)
-    return note("syntax-error", f"expected {wanted}, but found {shown}", at)
+    return note("syntax-error", f"expected {wanted}, but found {shown}{hint}", at)
 
 
 def _known_mistake(
@@ -176,6 +197,8 @@ def _known_mistake(
         return note(
             "syntax-error", f"a structure gives a symbol all its tuples at once: `{example}`", found.at
         )
+    if found.text == "xor":
+        return note("syntax-error", "there is no `xor`: write `~(a <=> b)`", found.at)
     if not fodot:
         if found.kind == "{" and previous.kind == "{":
             return note("other-dialect", "double braces are FO(·): IDP3 writes `sum{x : φ : t}`", found.at)
@@ -209,16 +232,6 @@ def _fodot_declaration(text: str) -> Finding | None:
         return None
     written = re.sub(r"\bReal\b", "float", re.sub(r"\bInt\b", "int", written))
     return note("other-dialect", f"this is FO(·): IDP3 writes {quote(written)}", at, replacing(at, written))
-
-
-def _unclosed(tokens: list[Token]) -> Token | None:
-    openers: list[Token] = []
-    for token in tokens:
-        if token.kind in ("(", "[", "{", "{:"):
-            openers.append(token)
-        elif token.kind in (")", "]", "}"):
-            del openers[-1:]
-    return openers[-1] if openers else None
 
 
 _ENDINGS = {"sentence": "`.`", "rule": "`.`", "header": "`{`", "declaration": "the end of the line"}
