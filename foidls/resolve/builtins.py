@@ -62,3 +62,23 @@ class ConceptType(Type):
 def concept_type(arguments: tuple[Type, ...], result: Type) -> ConceptType:
     signature = f"{' * '.join(each.name for each in arguments) or '()'} -> {result.name}"
     return ConceptType(f"Concept[{signature}]", arguments=arguments, result=result)
+
+
+# What to do instead of using a name that other languages have built in.
+FOREIGN = {
+    Dialect.IDP3: {
+        "integer": "the integers are `int`",
+        **dict.fromkeys(("real", "double"), "the reals are `float`"),
+        **dict.fromkeys(
+            ("bool", "boolean"), "what is true or false is a predicate, which has no result type"
+        ),
+        **dict.fromkeys(("true", "false"), "`true` and `false` are written in lower case"),
+    },
+    Dialect.FODOT: {
+        **dict.fromkeys(("integer", "nat"), "the integers are `Int`"),
+        **dict.fromkeys(("float", "double"), "the reals are `Real`"),
+        "string": "FO(·) has no strings, so declare a type and list its elements",
+        **dict.fromkeys(("true", "false"), "`true` and `false` are written in lower case"),
+        **{fold: f"write `{fold}{{a(), b()}}`, with braces" for fold in ("min", "max")},
+    },
+}

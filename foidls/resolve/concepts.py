@@ -117,19 +117,28 @@ def lower_template(context: Context, node: s.Application, template: Template) ->
         report.error("wrong-arity", node.at, f"`{template.name}` takes {wanted}")
         return FAILED
     inner = _enter(context, node, template)
-    sentences = [content for content in template.body if isinstance(content, Sentence)]
-    if len(sentences) < len(template.body):
-        report.give_up("only sentences are supported in a template")
+    sentences = [content for content in template.sentences if isinstance(content, Sentence)]
+    if len(sentences) < len(template.sentences):
+        report.give_up("only sentences and definitions are supported in a template")
+    elif template.definitions and node is not context.whole:
+        report.give_up("a template with a definition is only supported as a whole sentence")
     elif len(inner.expanding) > _MAX_TEMPLATE_DEPTH or template.name in context.expanding:
         report.give_up(f"templates call themselves, or each other more than {_MAX_TEMPLATE_DEPTH} deep")
     if report.failure:
         return FAILED
-    formula = all_of([_unplaced(inner.formula(sentence.formula)) for sentence in sentences])
-    if error := next((each for each in inner.report.findings if each.severity is Severity.ERROR), None):
-        report.error(error.code, node.at, f"in template `{template.name}`: {error.message}")
-    elif inner.report.failure or _has_untyped(formula):
-        report.give_up(inner.report.failure or "its template has a variable without a type")
+    formula = all_of([unplaced(inner.formula(sentence.formula)) for sentence in sentences])
+    relay_faults(template, inner, formula, node.at, report)
+    if template.definitions:
+        context.called = template, inner
     return replace(formula, at=node.at), BOOL
+
+
+def relay_faults(template: Template, inner: Context, made: f.Formula, call: Extent, report: Report) -> None:
+    """Tell at the call what went wrong inside a template, where the arguments may be to blame."""
+    if error := next((each for each in inner.report.findings if each.severity is Severity.ERROR), None):
+        report.error(error.code, call, f"in template `{template.name}`: {error.message}")
+    elif inner.report.failure or _has_untyped(made):
+        report.give_up(inner.report.failure or "its template has a variable without a type")
 
 
 def _enter(context: Context, node: s.Application, template: Template) -> Context:
@@ -149,9 +158,9 @@ def _enter(context: Context, node: s.Application, template: Template) -> Context
     return replace(context, scope=scope, report=Report(), bound=bound, expanding=expanding)
 
 
-def _unplaced(node: Any) -> Any:
+def unplaced(node: Any) -> Any:
     """Return a formula without its extents, which count from another statement than the caller's."""
-    changed = replace(map_children(node, _unplaced), at=None)
+    changed = replace(map_children(node, unplaced), at=None)
     if isinstance(changed, BINDERS):
         return replace(changed, variables=tuple(replace(each, at=None) for each in changed.variables))
     return changed

@@ -7,9 +7,10 @@ from dataclasses import field, replace
 from functools import cached_property
 from typing import TypeGuard
 
-from foidls.logic.theory import Definition, LeftOut, Mode, Query, Rule, Statement
+from foidls.logic.theory import Definition, LeftOut, Query, Statement
 from foidls.logic.vocabulary import Symbol, Type
 from foidls.resolve.assembly import assemble
+from foidls.resolve.definitions import MODES, assembled
 from foidls.resolve.entries import Entry
 from foidls.resolve.members import extended
 from foidls.resolve.memory import C, Memory, R
@@ -146,20 +147,13 @@ def _definition(body: _Body, item: tree.Definition) -> list[Definition]:
         reason = "one of its rules has an error"
     if any(isinstance(rule.content, t.Include) for rule in written):
         reason = "an include inside a definition is not supported"
-    if item.mode not in (None, *Mode):
+    if item.mode not in MODES:
         reason = f"the mode `{item.mode}` is not supported"
     if reason:
         body.left_out.append(LeftOut(item.span, reason))
     if reason or not rules:
         return []
-    return [body.program.cache.get(_assembled, tuple(rules), Mode(item.mode or Mode.WELL_FOUNDED), item.span)]
-
-
-def _assembled(rules: tuple[Placed, ...], mode: Mode, span: Span) -> Definition:
-    made = [
-        Rule(each.variables, each.symbol, each.terms, each.formula, at) for at, each in rules if each.symbol
-    ]
-    return Definition(tuple(made), mode, span)
+    return [body.program.cache.get(assembled, tuple(rules), item.mode, item.span)]
 
 
 def _structure(body: _Body) -> StructureBlock:

@@ -12,7 +12,7 @@ from foidls.logic.vocabulary import Sort, Type
 from foidls.resolve.builtins import BOOL, FLOAT, INT, INT32, REAL, UNKNOWN
 from foidls.resolve.declarations import Declaration
 from foidls.resolve.reporting import Report
-from foidls.resolve.scope import Scope
+from foidls.resolve.scope import Scope, Template
 from foidls.resolve.vocabulary import Vocabulary
 from foidls.source.findings import Edit, Finding, Fix, Severity
 from foidls.source.records import record
@@ -44,6 +44,8 @@ class Context:
     bound: dict[str, Local] = field(default_factory=dict)
     nesting: Counter[str] = field(default_factory=Counter)  # how many variables of each name are open
     expanding: tuple[str, ...] = ()  # the templates that we are inside of
+    whole: s.Expression | None = None  # the sentence, which alone may call a template with definitions
+    called: tuple[Template, Context] | None = None  # such a template, and the context inside it
 
     @property
     def idp3(self) -> bool:

@@ -17,13 +17,33 @@ from foidls.logic.domains import Finite
 from foidls.logic.theory import Definition, LeftOut, Mode, Rule, Sentence, Statement
 from foidls.logic.traversal import symbols_in
 from foidls.logic.vocabulary import Symbol
+from foidls.resolve.builtins import INT
 from foidls.resolve.knowledge import Knowledge
-from foidls.resolve.resolved import Resolved
+from foidls.resolve.resolved import Placed, Resolved
 from foidls.resolve.undefined import ODD_VALUE, Settler
+from foidls.source.spans import Span
 from foidls.syntax.tree import Dialect
 
 _OPEN_DOMAIN = f.Unsettled("IDP-Z3 makes a defined function total unless the structure gives its domain")
 _GAP = f.Unsettled("IDP-Z3 checks a definition over an infinite type only for the terms that occur")
+
+
+MODES = (None, *Mode, "recursive")
+
+
+class Equations(Definition):
+    """FO(·)'s mode `(recursive)`: the last rule that applies gives the value, and none gives 0."""
+
+    __slots__ = ()
+
+
+def assembled(rules: Sequence[Placed], mode: str | None, span: Span) -> Definition:
+    made = tuple(
+        Rule(each.variables, each.symbol, each.terms, each.formula, at) for at, each in rules if each.symbol
+    )
+    if mode == "recursive":
+        return Equations(made, Mode.COMPLETION, span)
+    return Definition(made, Mode(mode or Mode.WELL_FOUNDED), span)
 
 
 class SettledRule(NamedTuple):
@@ -42,6 +62,8 @@ def settle_definition(
         besides += [Sentence(demand, written.span) for demand in demands]
     if knows.vocabulary.dialect is Dialect.IDP3:
         return [_with(definition, rules, Mode.STABLE if stable else definition.mode)]
+    if isinstance(definition, Equations):
+        return [*_as_equations(rules, definition.span), *besides]
     reach = _dependencies(rules)
     functions = [symbol for symbol in reach if symbol.result]
     if any(not other.result and symbol in reach[other] for symbol in functions for other in reach[symbol]):
@@ -151,10 +173,33 @@ def _as_sentences(
     for rule in rules:
         gives = equal(f.Apply(function, rule.head[:-1]), rule.head[-1])
         yield Sentence(for_every(rule.variables, provided(_applies(rule, knows), gives)), rule.span)
-        cases.append(for_some(rule.variables, all_of([*map(equal, arguments, rule.head), rule.body])))
+        cases.append(for_some(rule.variables, _matches(rule, arguments)))
     if not any(_covers_all(rule) for rule in rules):
         outside = [f.Not(f.HasValue(f.Apply(function, arguments)))] if function.partial else []
         yield Sentence(for_every(arguments, f.Or((*cases, *outside, _GAP))), definition.span)
+
+
+def _matches(rule: Rule, arguments: Sequence[f.Variable]) -> f.Formula:
+    return all_of([*map(equal, arguments, rule.head), rule.body])
+
+
+def _as_equations(rules: Sequence[Rule], span: Span) -> Iterator[Statement | LeftOut]:
+    functions = dict.fromkeys(rule.symbol for rule in rules if rule.symbol.result)
+    if any(each.partial or each.result is not INT for each in functions):
+        yield LeftOut(span, "the mode `(recursive)` is only for predicates and total functions to `Int`")
+        return
+    if of_predicates := tuple(rule for rule in rules if not rule.symbol.result):
+        yield Definition(of_predicates, Mode.COMPLETION, span)
+    for function in functions:
+        arguments, later = fresh_variables(function.arguments), list[f.Formula]()
+        term = f.Apply(function, arguments)
+        for rule in reversed([rule for rule in rules if rule.symbol is function]):
+            gives = for_every(
+                rule.variables, f.Implies(_matches(rule, arguments), equal(term, rule.head[-1]))
+            )
+            yield Sentence(for_every(arguments, any_of([*later, gives])), rule.span)
+            later.append(for_some(rule.variables, _matches(rule, arguments)))
+        yield Sentence(for_every(arguments, any_of([*later, equal(term, f.Value(0))])), span)
 
 
 def _covers_all(rule: Rule) -> bool:

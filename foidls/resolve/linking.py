@@ -15,7 +15,7 @@ from foidls.resolve.identities import Identities
 from foidls.resolve.namespaces import KINDS, Namespaces, declaration_of, enclosing, full_name, name_span
 from foidls.resolve.program import Program
 from foidls.resolve.reporting import Report
-from foidls.resolve.scope import Scope, Template, spelling
+from foidls.resolve.scope import Scope, Template, TemplateDefinition, spelling
 from foidls.resolve.sources import Site
 from foidls.resolve.type_entries import sort_of_cells
 from foidls.resolve.vocabulary import Vocabulary
@@ -192,7 +192,12 @@ def _template(site: Site) -> Template:
         declaration_of(site),
         tuple(name.text for name in block.type_parameters),
         tuple(parameter.name.text for parameter in block.parameters),
-        tuple(item.content if isinstance(item, Statement) else None for item in site.items),
+        tuple(item.content for item in site.items if isinstance(item, Statement)),
+        tuple(
+            TemplateDefinition(item.mode, tuple(rule.content for rule in item.rules))
+            for item in site.items
+            if not isinstance(item, Statement)
+        ),
     )
 
 

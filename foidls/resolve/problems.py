@@ -13,14 +13,15 @@ from foidls.logic.theory import Definition, LeftOut, Sentence, Statement
 from foidls.logic.vocabulary import Symbol, Type
 from foidls.resolve.assembly import Assembly, assemble
 from foidls.resolve.contents import with_elements
-from foidls.resolve.definitions import settle_definition, settle_rule
+from foidls.resolve.definitions import MODES, assembled, settle_definition, settle_rule
 from foidls.resolve.knowledge import Knowledge
 from foidls.resolve.program import Block, Pairing, TheoryBlock
 from foidls.resolve.reporting import listing
-from foidls.resolve.resolved import Resolved
+from foidls.resolve.resolved import Placed, Resolved
 from foidls.resolve.undefined import Settler
 from foidls.resolve.vocabulary import Vocabulary, combined
 from foidls.source.findings import Finding, Related, Severity
+from foidls.source.spans import Span
 from foidls.syntax.tree import Dialect
 
 
@@ -122,6 +123,19 @@ def _statements(pairing: Pairing, theory: TheoryBlock, knows: Knowledge) -> list
                 statement if each is statement.formula else Sentence(each, statement.span)
                 for each in formulas
             ]
+            if (call := resolved[statement.span]).definitions:
+                found += cache.get(_of_template, call, statement.span, knows)
+    return found
+
+
+def _of_template(call: Resolved, span: Span, knows: Knowledge) -> list[Statement | LeftOut]:
+    found: list[Statement | LeftOut] = []
+    for mode, rules in call.definitions:
+        if mode not in MODES:
+            found.append(LeftOut(span, "its template has an error"))
+        elif rules:
+            definition = assembled([Placed(span, rule) for rule in rules], mode, span)
+            found += settle_definition(definition, tuple(settle_rule(r, knows) for r in rules), knows, False)
     return found
 
 

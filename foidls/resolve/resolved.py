@@ -11,14 +11,15 @@ from foidls.logic.theory import Sentence
 from foidls.logic.vocabulary import Symbol, Type
 from foidls.resolve.binders import binding, declare
 from foidls.resolve.builtins import BOOL, UNKNOWN
+from foidls.resolve.concepts import relay_faults, unplaced
 from foidls.resolve.context import Context
 from foidls.resolve.inference import Inference
 from foidls.resolve.lowering import lower
 from foidls.resolve.reporting import HAS_ERROR, Report
-from foidls.resolve.scope import Scope
+from foidls.resolve.scope import Scope, Template
 from foidls.resolve.variable_findings import report_variables
 from foidls.source.records import record
-from foidls.source.spans import Span
+from foidls.source.spans import Extent, Span
 from foidls.syntax import expressions as s
 from foidls.syntax import statements as t
 
@@ -32,6 +33,7 @@ class Resolved:
     variables: tuple[f.Variable, ...] = ()  # of a rule or a query
     symbol: Symbol | None = None  # that a rule defines
     terms: tuple[f.Term, ...] = ()  # a rule's head, or the one term of a term block
+    definitions: tuple[tuple[str | None, tuple[Resolved, ...]], ...] = ()  # of a template, with their modes
     _sentence: Sentence | None = None
 
     def sentence_at(self, span: Span) -> Sentence:
@@ -57,7 +59,17 @@ def resolve(content: t.Content, scope: Scope) -> Resolved:
     free = [declare(context, slot.name, slot.type, content.at, free=True) for slot in inference.free.values()]
     match content:
         case t.Sentence():
+            context.whole = content.formula
             resolved.formula = for_every(free, context.formula(content.formula))
+            if context.called:
+                template, inner = context.called
+                resolved.definitions = tuple(
+                    (
+                        mode,
+                        tuple(_rule_of(template, inner, rule, content.at, context.report) for rule in rules),
+                    )
+                    for mode, rules in template.definitions
+                )
         case t.Term():
             resolved.terms = (context.term(content.term)[0],)
         case t.Query():
@@ -65,12 +77,8 @@ def resolve(content: t.Content, scope: Scope) -> Resolved:
                 resolved.formula = all_of([*guards, context.formula(content.condition)])
             resolved.variables = tuple(variables)
         case t.Rule():
-            with binding(context, content.binders, content.at) as (variables, guards):
-                guards += _lower_head(context, content, resolved)
-                resolved.formula = all_of(
-                    [*guards, context.formula(content.body)] if content.body else guards
-                )
-            resolved.variables = (*free, *variables)
+            _lower_rule(context, content, resolved)
+            resolved.variables = (*free, *resolved.variables)
     # A variable often has no type only because of another error, which is then the one to show.
     if not context.report.failure:
         report_variables(context, inference, content)
@@ -97,6 +105,24 @@ def _infer(content: t.Sentence | t.Rule | t.Query | t.Term, scope: Scope) -> Inf
     return inference
 
 
+def _lower_rule(context: Context, rule: t.Rule, resolved: Resolved) -> None:
+    with binding(context, rule.binders, rule.at) as (variables, guards):
+        guards += _lower_head(context, rule, resolved)
+        resolved.formula = all_of([*guards, context.formula(rule.body)] if rule.body else guards)
+    resolved.variables = tuple(variables)
+
+
+def _rule_of(template: Template, inner: Context, rule: t.Content, call: Extent, report: Report) -> Resolved:
+    own = Resolved(inner.report)
+    if isinstance(rule, t.Rule):
+        _lower_rule(inner, rule, own)
+    else:
+        report.give_up("its template has an error")
+    relay_faults(template, inner, for_every(own.variables, own.formula), call, report)
+    variables, head = (tuple(map(unplaced, parts)) for parts in (own.variables, own.terms))
+    return Resolved(report, unplaced(own.formula), variables, own.symbol, head)
+
+
 def _lower_head(context: Context, rule: t.Rule, resolved: Resolved) -> Sequence[f.Formula]:
     """Fill in the defined symbol and its terms. Return what the head adds to the body."""
     head, found = lower(context, rule.head, BOOL if rule.value is None else _value_hint(context, rule))
@@ -110,8 +136,11 @@ def _lower_head(context: Context, rule: t.Rule, resolved: Resolved) -> Sequence[
     elif isinstance(head, f.Apply):
         message = f"`{head.function.name}` is a function, so the head must give its value after `=`"
         context.report.error("invalid-head", rule.head.at, message)
-    elif isinstance(head, f.InType) or isinstance(rule.head, s.ConceptApplication):
-        context.report.give_up("a rule for a type, or for a symbol given by a concept, is not supported")
+    elif isinstance(head, f.InType):
+        context.report.give_up("a rule for a type is not supported")
+    elif isinstance(rule.head, s.ConceptApplication) and found is not UNKNOWN:
+        context.refused(rule.head.at, "IDP-Z3 refuses `$(…)` as a head: write a rule for each symbol")
+        context.report.give_up("it is not settled which symbols `$(…)` defines as a head")
     elif found is not UNKNOWN or isinstance(head, f.Variable):
         message = "a rule must start with the predicate or function that it defines"
         context.report.error("invalid-head", rule.head.at, message)

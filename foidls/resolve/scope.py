@@ -11,7 +11,7 @@ from foidls.resolve import builtins
 from foidls.resolve.builtins import BOOL, UNKNOWN, concept_type
 from foidls.resolve.declarations import Declaration, Kind
 from foidls.resolve.identities import Identities
-from foidls.resolve.reporting import Report
+from foidls.resolve.reporting import Report, closest
 from foidls.resolve.vocabulary import Vocabulary
 from foidls.source.findings import Related
 from foidls.source.records import record
@@ -23,11 +23,17 @@ BROKEN_DECLARATION = "it uses a declaration that has an error"
 OLDER_TYPE_NAMES = {"int": "Int", "real": "Real", "float": "Real", "bool": "Bool"}
 
 
+class TemplateDefinition(NamedTuple):
+    mode: str | None
+    rules: tuple[Content, ...]
+
+
 class Template(NamedTuple):
     declaration: Declaration
     type_parameters: tuple[str, ...]
     parameters: tuple[str, ...]
-    body: tuple[Content | None, ...]  # None for a definition
+    sentences: tuple[Content, ...]
+    definitions: tuple[TemplateDefinition, ...]
 
     @property
     def name(self) -> str:
@@ -145,9 +151,12 @@ class Scope:
             declared = (*owner.declarations(), *builtins.NAMES[owner.dialect].values())
             known = [*(each.name for each in declared if fits(each)), *also]
             message = f"there is no {noun} `{name.text}` in `{owner.name}`"
-            report.unknown(
-                "unknown-type" if noun == "type" else "unknown-symbol", name.at, name.text, message, known
-            )
+            code = "unknown-type" if noun == "type" else "unknown-symbol"
+            usual = None if name.scope else builtins.FOREIGN[owner.dialect].get(name.text.lower())
+            if usual and not closest(name.text, set(known) - builtins.NAMES[owner.dialect].keys()):
+                report.error(code, name.at, f"{message}; {usual}")
+            else:
+                report.unknown(code, name.at, name.text, message, known)
 
 
 def is_consultant_setting(name: Name, scope: Scope) -> bool:

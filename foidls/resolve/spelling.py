@@ -27,7 +27,7 @@ def spell(element: Element, of_type: Type | None, vocabulary: Vocabulary, quoted
         ]
         return f"{spell(element.constructor, None, vocabulary, quoted)}({', '.join(parts)})"
     if isinstance(element, Fraction):
-        return _decimal(element) or str(element)
+        return (element.denominator > 1 and _decimal(element)) or str(element)
     if of_type and of_type.sort is Sort.DATE and 1 <= element <= datetime.date.max.toordinal():
         return f"#{datetime.date.fromordinal(element).isoformat()}"
     return str(element)

@@ -173,11 +173,24 @@ def _choose(
     return None
 
 
+def _is_free_variable(context: Context, name: s.Name) -> bool:
+    """IDP3 would quantify it, so those who come from there leave the quantifier out."""
+    stem = name.text.rstrip("0123456789")
+    return len(stem) == 1 and stem.islower() and not context.vocabulary.excuses(name.text)
+
+
 def _report_misuse(context: Context, name: s.Name, arity: int, at: Extent, bare: bool) -> None:
     report, meanings = context.report, context.scope.meanings(name)
     if not meanings:
         elements = context.vocabulary.elements
         values = [*context.bound, *(elements if len(elements) < _MAX_SUGGESTED_ELEMENTS else ())]
+        if bare and not (context.idp3 or context.scope.loose) and _is_free_variable(context, name):
+            message = (
+                f"`{name.text}` is not declared; if it is a variable, quantify it, as in `!{name.text} in A:`"
+            )
+            if not any(each.message == message for each in report.findings):
+                report.error("unknown-symbol", name.at, message)
+            return
         noun, also = ("symbol, element or variable", values) if bare and not context.idp3 else ("symbol", [])
         context.scope.report_unknown(name, report, noun, also=also)
         return

@@ -123,7 +123,7 @@ class Settler:
                 if self._is_graph_atom(side, other, side is node.left):
                     unsettled = [gap for gap in unsettled if gap is not side]
         elif isinstance(node, f.Compare):
-            doubtful = [gap for gap in gaps if not _same_if_infinite(gap, node)]
+            doubtful = [gap for gap in gaps if not same_if_infinite(gap, node)]
             empty = [gap for gap in doubtful if isinstance(gap, f.Aggregate)]
             if node.comparator is f.Comparator.LESS:
                 unsettled = [*(gap for gap in unsettled if gap in doubtful), *empty]
@@ -209,7 +209,7 @@ class Settler:
                     yield f.And((f.HasValue(term), f.Not(f.InType(term, INT32))))
 
 
-def _same_if_infinite(gap: f.Term, order: f.Compare) -> bool:
+def same_if_infinite(gap: f.Term, order: f.Compare) -> bool:
     """Whether it is all one if IDP3 reads an empty min or max as an infinity, as in `max =< t`."""
     low, high = (order.left, order.right)[:: 1 if order.comparator is f.Comparator.AT_MOST else -1]
     return isinstance(gap, f.Aggregate) and gap is (low if gap.fold is f.Fold.MAXIMUM else high)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from foidls.logic.vocabulary import Type
 from foidls.resolve.builtins import UNKNOWN
 from foidls.resolve.context import Context
 from foidls.resolve.inference import Inference, Slot
@@ -47,13 +46,17 @@ def _report_free(context: Context, slot: Slot, content: t.Content) -> None:
         report.unknown("untyped-variable", at, name, message, constants)
     elif slot.type is UNKNOWN:
         _report_untyped(slot, True, report)
-    elif len(name.rstrip("0123456789'")) > 2 and (
-        meant := closest(name, _fitting_constants(context, slot.type))
-    ):
+    elif meant := _meant_constant(context, slot):
         message = f'`{name}` is not declared, so IDP3 reads this as "for all {name}"; did you mean `{meant}`?'
         report.warn(
             "misspelt-constant", at, message, report.edit(f"Change to `{meant}`", at, meant, certain=False)
         )
+    elif _looks_like_a_constant(slot, content, report):
+        message = (
+            f'`{name}` is not declared, so IDP3 reads this as "for all {name}": '
+            f"quantify it, or declare a constant `{name} : {slot.type.name}`"
+        )
+        report.warn("misspelt-constant", at, message)
     else:
         start = Extent(content.at.start, content.at.start)
         fix = report.edit(f"Quantify `{name}`", start, f"!{name}[{slot.type.name}]: ", certain=False)
@@ -61,12 +64,28 @@ def _report_free(context: Context, slot: Slot, content: t.Content) -> None:
         report.add(Severity.INFO, "free-variable", at, message, fix)
 
 
-def _fitting_constants(context: Context, wanted: Type) -> list[str]:
-    return [
+def _stem(slot: Slot) -> str:
+    return slot.name.text.rstrip("0123456789'")
+
+
+def _meant_constant(context: Context, slot: Slot) -> str | None:
+    """A short name resembles too many others, and a single letter is a variable whatever its case."""
+    fitting = [
         each.name
         for each in context.vocabulary.declarations()
-        if each.result and not each.arguments and context.vocabulary.related(each.result, wanted)
+        if each.result and not each.arguments and context.vocabulary.related(each.result, slot.type)
     ]
+    meant = closest(slot.name.text, fitting) if len(_stem(slot)) > 1 else None
+    return meant if meant and (len(_stem(slot)) > 2 or meant.lower() == slot.name.text.lower()) else None
+
+
+def _looks_like_a_constant(slot: Slot, content: t.Content, report: Report) -> bool:
+    """A variable is short, is named after its type, or links two places. In a rule it may also mean "any"."""
+    stem = _stem(slot)
+    uses = {each.span for each in report.references if each.target.name == slot.name.text}
+    if len(stem) <= 2 or len(uses) > 1 or stem.lower() in slot.type.name.lower():
+        return False
+    return stem[0].isupper() or not isinstance(content, t.Rule)
 
 
 def _report_untyped(slot: Slot, idp3: bool, report: Report) -> None:

@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 from foidls.logic import formulas as f
-from foidls.logic.domains import Domain, Finite, Range
+from foidls.logic.domains import Domain, Finite, Numbers, Range
 from foidls.logic.elements import decode, encode_all
-from foidls.logic.vocabulary import Sort, Type
+from foidls.logic.vocabulary import Sort, Symbol, Type
 from foidls.rules.guards import places
 from foidls.rules.linear import Linear, Unknown, ends_of, linear_form
 from foidls.rules.subjects import Subject
 from foidls.source.findings import Finding, Severity
 
 _MOST_ELEMENTS = 100_000  # of a type whose elements are tried one by one
+
+
+class _Witness(NamedTuple):
+    text: str  # continues "... is outside its type"
+    values: Mapping[Unknown, int] = {}
 
 
 def argument_outside_type(subject: Subject) -> Iterator[Finding]:
@@ -27,10 +33,12 @@ def argument_outside_type(subject: Subject) -> Iterator[Finding]:
         for argument, expected in _arguments(node):
             if id(argument) not in witnesses:
                 continue
-            fact = f"{subject.quote(argument)} is outside `{expected.name}`{witnesses[id(argument)]}"
+            text, values = witnesses[id(argument)]
+            fact = f"{subject.quote(argument)} is outside `{expected.name}`{text}"
             effect = "IDP-Z3 refuses the theory" if subject.fodot else "the atom around it is then false"
             matters = subject.fodot or place.demands(argument) or isinstance(argument, f.Value)
-            if matters and not place.guards(argument, subject, by_open_predicates=False):
+            reached = subject.fodot and values and place.is_reached(values, subject.background.is_open)
+            if reached or (matters and not place.guards(argument, subject, by_open_predicates=False)):
                 message = f"{fact}, and {effect}" + "; guard it" * (not isinstance(argument, f.Value))
                 # Under a condition, IDP3 users do mean to forbid it at the edge: no move off the board.
                 meant = not subject.fodot and place.guards(argument, subject)
@@ -45,32 +53,39 @@ def _arguments(node: f.Expression) -> Iterator[tuple[f.Term, Type]]:
         yield from zip(node.arguments, node.function.arguments, strict=False)
 
 
-def _witness(term: f.Term, expected: Type, subject: Subject) -> str | None:
+def _witness(term: f.Term, expected: Type, subject: Subject) -> _Witness | None:
     """Say for which values a term is outside a type, or return None if none are known."""
-    domains = subject.background.domains
-    target = domains.get(expected)
+    target = subject.background.domains.get(expected)
     match term:
         case f.Value(int(number)) if target:
-            inside = (
-                target.low <= number <= target.high if isinstance(target, Range) else _has(target, number)
-            )
-            return None if inside else ""
+            return None if _has(target, number) else _Witness("")
         # In IDP3 it is common, and meant, that a predicate of a subtype is false of the rest.
-        case f.Variable(name, own) if own is not expected and target and subject.fodot:
-            source = domains.get(own)
-            if isinstance(source, Finite) and source.size <= _MOST_ELEMENTS:
-                outside = source.codes()[~target.contains(source.codes())]
-                if len(outside):
-                    element = decode(int(outside[0]))
-                    return (
-                        f" for {name} = {element}"
-                        if isinstance(element, str) or own.sort is Sort.INTEGER
-                        else ""
-                    )
+        case f.Variable(_, own) | f.Apply(Symbol(result=Type() as own)) if target and subject.fodot:
+            if own is not expected and _takes_any_value(term, subject):
+                return _of_wider_type(term, own, target, subject)
         case f.Arithmetic() if expected.sort is Sort.INTEGER and (form := linear_form(term)):
             if all(_takes_any_value(unknown, subject) for unknown in form.weights):
                 return _at_an_end(form, target, subject) if target else _shifted(form, expected)
     return None
+
+
+def _of_wider_type(term: Unknown, own: Type, target: Domain, subject: Subject) -> _Witness | None:
+    source, element = subject.background.domains.get(own), None
+    if isinstance(source, Finite) and source.size <= _MOST_ELEMENTS:
+        outside = source.codes()[~target.contains(source.codes())]
+        element = decode(int(outside[0])) if len(outside) else None
+    elif isinstance(source, Numbers) and isinstance(target, Range):
+        element = target.high + 1
+    if isinstance(element, int) and own.sort is Sort.INTEGER:
+        return _named({term: element}, subject)
+    if element is None:
+        return None
+    return _Witness(f" for {subject.quote(term)[1:-1]} = {element}" if isinstance(element, str) else "")
+
+
+def _named(values: Mapping[Unknown, int], subject: Subject) -> _Witness:
+    listed = ", ".join(f"{subject.quote(unknown)[1:-1]} = {value}" for unknown, value in values.items())
+    return _Witness(listed and f" for {listed}", values)
 
 
 def _takes_any_value(unknown: Unknown, subject: Subject) -> bool:
@@ -78,27 +93,26 @@ def _takes_any_value(unknown: Unknown, subject: Subject) -> bool:
     return isinstance(unknown, f.Variable) or (subject.fodot and subject.background.is_open(unknown.function))
 
 
-def _at_an_end(form: Linear, target: Domain, subject: Subject) -> str | None:
+def _at_an_end(form: Linear, target: Domain, subject: Subject) -> _Witness | None:
     ends = {
         unknown: both for unknown in form.weights if (both := ends_of(unknown, subject.background.domains))
     }
     for high in (True, False) if len(ends) == len(form.weights) else ():
         values = {unknown: both[high == (form.weights[unknown] > 0)] for unknown, both in ends.items()}
         if not _has(target, form.constant + sum(form.weights[u] * value for u, value in values.items())):
-            listed = ", ".join(
-                f"{subject.quote(unknown)[1:-1]} = {value}" for unknown, value in values.items()
-            )
-            return listed and f" for {listed}"
+            return _named(values, subject)
     return None
 
 
-def _shifted(form: Linear, expected: Type) -> str | None:
+def _shifted(form: Linear, expected: Type) -> _Witness | None:
     """Whatever a type of the user's holds, adding to its elements leaves it at one end."""
     match list(form.weights.items()):
         case [(f.Variable(name, own), 1)] if own is expected and own.span.path and form.constant:
-            return f" for the {'last' if form.constant > 0 else 'first'} `{name}`"
+            return _Witness(f" for the {'last' if form.constant > 0 else 'first'} `{name}`")
     return None
 
 
 def _has(domain: Domain, number: int) -> bool:
+    if isinstance(domain, Range):
+        return domain.low <= number <= domain.high
     return bool(domain.contains(encode_all([number]))[0])

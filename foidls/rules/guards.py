@@ -2,12 +2,13 @@
 
 IDP-Z3 accepts a term only if the tests to its left show that it has a value. To IDP3 the order does not
 matter, and a term without a value makes its atom false. Neither proof is repeated here: any test on a
-term's variable counts as a guard, so that a rule stays silent when in doubt.
+term's variable counts as a guard, so that a rule stays silent when in doubt. Only values that plainly pass
+all the tests show that these are no guard.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate
 from typing import NamedTuple
@@ -16,8 +17,12 @@ from foidls.logic import formulas as f
 from foidls.logic.theory import Sentence
 from foidls.logic.traversal import children, free_variables, walk
 from foidls.logic.vocabulary import Symbol
+from foidls.rules.linear import Unknown
 from foidls.rules.subjects import Subject, head_of
+from foidls.rules.trying import can_be
 from foidls.source.records import record
+
+_MOST_PREMISES = 30
 
 
 class Test(NamedTuple):
@@ -31,6 +36,17 @@ class Place:
     sign: int = 1  # 1 where the statement wants the atom true, -1 false, 0 either
     demanded: frozenset[f.Variable] = frozenset()  # the variables for all of whose values it wants that
     atom: f.Formula | None = None  # the innermost atom or comparison
+    # What must be true or false for evaluation from the left to get here; None if that is too much to try.
+    premises: tuple[tuple[f.Formula, bool], ...] | None = ()
+
+    def is_reached(self, values: Mapping[Unknown, int], is_free: Callable[[Symbol], bool]) -> bool:
+        premises = self.premises
+        return premises is not None and all(can_be(truth, each, values, is_free) for each, truth in premises)
+
+    def given(self, formulas: Sequence[f.Formula], truth: bool) -> Place:
+        if self.premises is None or len(self.premises) + len(formulas) > _MOST_PREMISES:
+            return replace(self, premises=None)
+        return replace(self, premises=(*self.premises, *((each, truth) for each in formulas)))
 
     def guards(self, term: f.Term, subject: Subject, by_open_predicates: bool = True) -> bool:
         variables = free_variables(term)
@@ -52,7 +68,11 @@ def places(subject: Subject) -> Iterator[tuple[f.Expression, Place]]:
     if isinstance(statement, Sentence):
         yield from _visit(statement.formula, Place(), subject.fodot)
     else:
-        yield from _visit(head_of(statement), Place(_tests(statement.body), sign=-1), subject.fodot)
+        yield from _visit(
+            head_of(statement),
+            Place(_tests(statement.body), sign=-1).given([statement.body], True),
+            subject.fodot,
+        )
         yield from _visit(statement.body, Place(sign=-1), subject.fodot)
 
 
@@ -72,10 +92,12 @@ def _inside(node: f.Expression, place: Place, ordered: bool) -> Iterator[tuple[f
         case f.Not(operand):
             yield operand, under(frozenset(), -1)
         case f.And(operands) | f.Or(operands):
-            yield from zip(operands, map(under, _sibling_tests(operands, ordered)), strict=True)
+            for index, tests in enumerate(_sibling_tests(operands, ordered)):
+                passed = operands[: min(index, _MOST_PREMISES + 1)]
+                yield operands[index], under(tests).given(passed, isinstance(node, f.And))
         case f.Implies(condition, consequence):
             before, after = _sibling_tests((condition, consequence), ordered)
-            yield from ((condition, under(before, -1)), (consequence, under(after)))
+            yield from ((condition, under(before, -1)), (consequence, under(after).given([condition], True)))
         case f.Equivalent():
             yield from ((side, under(frozenset(), 0)) for side in children(node))
         case f.Forall(variables, body) | f.Exists(variables, body):
@@ -83,12 +105,12 @@ def _inside(node: f.Expression, place: Place, ordered: bool) -> Iterator[tuple[f
             yield body, replace(place, demanded=place.demanded.union(variables)) if universal else place
         case f.Conditional(condition, then, otherwise):
             yield condition, under(frozenset(), 0)
-            yield from ((branch, under(_tests(condition))) for branch in (then, otherwise))
+            for branch, truth in ((then, True), (otherwise, False)):
+                yield branch, under(_tests(condition)).given([condition], truth)
         case f.Bag(_, condition, term):
-            yield from (
-                (condition, Place(place.tests, -1)),
-                (term, Place(place.tests | _tests(condition), -1)),
-            )
+            inner = Place(place.tests, -1, premises=place.premises)
+            yield condition, inner
+            yield term, replace(inner, tests=inner.tests | _tests(condition)).given([condition], True)
         case _:
             yield from ((child, place) for child in children(node))
 

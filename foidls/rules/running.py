@@ -11,6 +11,7 @@ from foidls.logic.vocabulary import Symbol
 from foidls.resolve.program import Program, TheoryBlock
 from foidls.resolve.reporting import placed
 from foidls.rules.argument_outside_type import argument_outside_type
+from foidls.rules.defined_function import defined_function
 from foidls.rules.defined_twice import defined_twice
 from foidls.rules.division_by_zero import division_by_zero
 from foidls.rules.empty_extremum import empty_extremum
@@ -87,6 +88,7 @@ def _check_theory(
         if not isinstance(statement, Sentence):
             rules = [(rule, checked[_identity(rule)].uses) for rule in statement.rules]
             yield from refused_recursion(rules, background.dialect)
+            yield from defined_function(statement, background)
     yield from defined_twice(theory)
 
 

@@ -31,6 +31,7 @@ class Background:
     domains: Mapping[Type, Domain]
     given: frozenset[Symbol] | None  # what the structure interprets or a definition defines; None without one
     total: frozenset[Symbol]  # partial functions to which the structure gives a value everywhere
+    in_domains: frozenset[Symbol]  # those that declarations name as a domain or codomain
 
     def is_open(self, symbol: Symbol) -> bool:
         """Whether it is certain that no data fixes the symbol."""
@@ -47,9 +48,9 @@ def background_of(program: Program, theory: TheoryBlock) -> Background:
     listed = (entry.data.target for block in pairing.structures for entry in block.entries)
     interpreted = {*structure.interpretations, *(target for target in listed if isinstance(target, Symbol))}
     given = frozenset(defined | interpreted) if pairing.structures else None
-    return Background(
-        theory.vocabulary.dialect, structure.domains, given, frozenset(_total_functions(structure))
-    )
+    total = frozenset(_total_functions(structure))
+    in_domains = frozenset(s for axiom in theory.vocabulary.axioms for s in symbols_in(axiom.formula))
+    return Background(theory.vocabulary.dialect, structure.domains, given, total, in_domains)
 
 
 def _total_functions(structure: Structure) -> list[Symbol]:

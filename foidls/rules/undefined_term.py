@@ -6,7 +6,8 @@ from collections.abc import Iterator
 
 from foidls.logic import formulas as f
 from foidls.logic.theory import Sentence
-from foidls.logic.traversal import free_variables
+from foidls.logic.traversal import free_variables, walk
+from foidls.logic.vocabulary import Symbol
 from foidls.rules.guards import Place, places
 from foidls.rules.subjects import Subject
 from foidls.source.findings import Finding, Severity
@@ -15,12 +16,25 @@ from foidls.source.findings import Finding, Severity
 def undefined_term(subject: Subject) -> Iterator[Finding]:
     if not any(_may_be_undefined(node, subject) for node in subject.nodes):
         return
+    told: set[int] = set()  # one warning does for a term and all that is in it
     for node, place in places(subject):
         if not (isinstance(node, f.Apply | f.Neighbour) and _may_be_undefined(node, subject)):
             continue
-        if (effect := _effect(node, place, subject)) and not place.guards(node, subject):
+        if id(node) in told or _is_guarded(node, place, subject):
+            continue
+        if effect := _effect(node, place, subject):
+            told.update(map(id, walk(node)))
             message = f"{subject.quote(node)} may have no value, and {effect}"
             yield Finding("undefined-term", Severity.WARNING, message, subject.span(node))
+
+
+def _is_guarded(term: f.Term, place: Place, subject: Subject) -> bool:
+    """To IDP-Z3, an open predicate that is not a domain says nothing on having a value."""
+
+    def says_nothing(symbol: Symbol) -> bool:
+        return subject.background.is_open(symbol) and symbol not in subject.background.in_domains
+
+    return place.guards(term, subject) and not (subject.fodot and place.is_reached({}, says_nothing))
 
 
 def _may_be_undefined(node: f.Expression, subject: Subject) -> bool:

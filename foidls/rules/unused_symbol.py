@@ -35,6 +35,10 @@ def unused_symbol(program: Program, in_theories: Set[Symbol]) -> Iterator[Findin
 
 
 def _outside_theories(program: Program) -> Iterator[Symbol]:
+    for theory in program.theories:
+        for rule in (rule for _, call in theory.parts for _, rules in call.definitions for rule in rules):
+            yield from (symbol for part in (rule.formula, *rule.terms) for symbol in symbols_in(part))
+            yield from filter(None, [rule.symbol])
     for query in program.queries:
         yield from symbols_in(query.query.formula) if query.query else ()
     for term in program.terms:

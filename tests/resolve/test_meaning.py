@@ -2,6 +2,7 @@
 
 import pytest
 
+import foidls
 from foidls.logic.formulas import Unsettled
 from foidls.logic.theory import Sentence
 from foidls.logic.traversal import walk
@@ -76,6 +77,7 @@ FODOT = [
     (N + "f: N -> N", "distinct{{ f(x) | x in N }}.", "", 6),
     (N + "k, m: () -> N", "distinct{{k(), m()}}.", "", 6),
     (N + "k: () -> N", "k() in {1, 3}.", "", 2),
+    ("p, q, r: () -> Bool", "p() => q() => r().", "", 7),
     (N + "k: () -> N", "k() / 2 = 1.", "", 2),
     (N + "k: () -> N", "k() / 2.0 = 1.", "", 1),
     (N + "k: () -> N", "0.1 + 0.2 = 0.3 * k().", "", 1),
@@ -112,6 +114,7 @@ FODOT = [
     # Definitions.
     ("p: () -> Bool", "{ (completion) p() <- p(). }", "", 2),
     ("p, q: () -> Bool", "{ (stable) p() <- ~q(). q() <- ~p(). }", "", 2),
+    ("p: () -> Bool", "{ (recursive) p() <- p(). }", "", 2),
     (N + "k: () -> N", "{ k() = k(). }", "", 3),
     (N + "k: () -> N", "{ k() = 9. k() = 1. }", "", 0),
     (N + "k: () -> N|p: () -> Bool", "{ k() = k(). p() <- p(). }", "", 3),
@@ -137,6 +140,19 @@ def test_models(vocabulary, theory, structure, models):
 def test_a_template_is_the_conjunction_of_its_sentences():
     template = "template just<X>(q: X -> Bool) -> Bool { ?x in X: q(x). ?x in X: ~q(x). }\n"
     assert count(template + source(N + "p: N -> Bool", "!x in N: just<N>(`p).")) == 6
+
+
+def test_a_template_may_hold_a_definition():
+    template = "template copy<X>(u: X -> Bool, v: X -> Bool) -> Bool { { !x in X: v(x) <- u(x) | v(x). } }\n"
+    assert count(template + source(N + "p, q: N -> Bool", "copy<N>(`p, `q). q(1).")) == 4
+    negated = problem_of(template + source(N + "p, q: N -> Bool", "~copy<N>(`p, `q)."))
+    assert (negated.theory, len(negated.left_out)) == ((), 1)
+
+
+def test_in_the_mode_recursive_the_last_rule_wins_and_none_gives_zero():
+    rules = "{ (recursive) !x in N: f(x) = 7 <- x < 3. f(2) = f(1) + 1. }"
+    result = foidls.propagate(text=source(N + "f: N -> Int", rules))
+    assert sorted(result.to_json()["symbols"]["f"]["true"]) == [[1, 7], [2, 8], [3, 0]]
 
 
 def test_a_procedure_can_switch_idp3_to_stable_models():
