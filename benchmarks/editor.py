@@ -19,7 +19,7 @@ from benchmarks.processes import ENVIRONMENT, FOIDLS, ROOT
 
 Json: TypeAlias = dict[str, Any]
 
-_PATIENCE = 300  # seconds
+_PATIENCE = 60  # seconds
 _CAPABILITIES = {"workspace": {"configuration": True}, "experimental": {"foidls": {"version": 1}}}
 
 
@@ -50,6 +50,12 @@ class Editor:
         self._latest: dict[tuple[str, str], Json] = {}  # notifications, by method and document
         self._acted_at = 0.0
         threading.Thread(target=self._listen, args=(incoming,), daemon=True).start()
+
+    def initialise(self) -> None:
+        self.request("initialize", {"processId": None, "rootUri": None, "capabilities": _CAPABILITIES})
+        self.notify("initialized", {})
+        while self._receive().get("method") != "workspace/configuration":
+            pass
 
     def elapsed(self) -> float:
         """Return the seconds since the last opening, edit or request began to be sent."""
@@ -155,9 +161,9 @@ def running_editor(bench: Bench, **settings: object) -> Iterator[Editor]:
     assert server.stdin and server.stdout
     try:
         editor = Editor(server.stdout, server.stdin, {"timeout": _PATIENCE, **settings})
-        editor.request("initialize", {"processId": None, "rootUri": None, "capabilities": _CAPABILITIES})
-        editor.notify("initialized", {})
+        editor.initialise()
         sample = editor.open(bench.write("sample.idp", (ROOT / "samples" / "courses.idp").read_text("utf-8")))
+        editor.status(sample)  # by now the settings apply
         editor.request("workspace/executeCommand", reason_command(sample))
         editor.results(sample)
         editor.close(sample)

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
+from itertools import zip_longest
 from statistics import median
 
 from benchmarks.bench import Bench, require
-from benchmarks.editor import Buffer, Editor, running_editor
+from benchmarks.editor import Buffer, Editor, Json, running_editor
 from benchmarks.policy import policy
 from benchmarks.tables import Table, duration, factor, outcome
 
@@ -33,8 +34,8 @@ def measure(bench: Bench) -> Table:
         with running_editor(bench, precision="fast") as editor:
             fresh = editor.results(editor.open(buffer.path))
             first.append(editor.elapsed())
-        same = all(status[key] == fresh[key] for key in ("problems", "marks"))
-        require(same, "the results after an edit differ from those of a fresh server")
+        for kept, new in zip_longest(_said(status), _said(fresh)):
+            require(kept == new, f"after an edit the server says {kept}, and a fresh one {new}")
     ratio = median(first) / median(again)
     steps = {
         "First run": median(first),
@@ -46,6 +47,11 @@ def measure(bench: Bench) -> Table:
         [[step, duration(seconds), factor(median(first) / seconds)] for step, seconds in steps.items()],
         f"At least {_RATIO}× after an edit: {outcome(ratio >= _RATIO)}, {factor(ratio)}.",
     )
+
+
+def _said(status: Json) -> list[object]:
+    """A mark's state is left out: finding the sentences that are already true has a time limit."""
+    return [*status["problems"], *((mark["range"], mark["message"]) for mark in status["marks"])]
 
 
 def _assuming(bench: Bench, editor: Editor, buffer: Buffer) -> float:
