@@ -9,18 +9,19 @@ from typing import TypeVar
 import numpy as np
 
 from foidls.engine.arrays import EMPTY, joined, starts_of
-from foidls.engine.budget import Budget
+from foidls.engine.budget import Budget, Unsupported
 from foidls.engine.grounding.builder import Builder
 from foidls.engine.network import Network
 from foidls.logic.elements import Column, Mask
 from foidls.solving.induction import Induction
 from foidls.solving.limits import Limits, OutOfEffort
 from foidls.solving.residual import residual
-from foidls.solving.solver import Candidate, Constraints, Core, Solver
+from foidls.solving.solver import Candidate, Constraints, Core, Solver, Threshold, Threshold, Unexpanded
 
 T = TypeVar("T")
 
 _CONFLICTS_PER_CALL = 20  # so that a fixed effort also ends a long run of easy calls
+_CONFLICTS_WITH_QUANTIFIERS = 2_000
 
 
 class Candidates:
@@ -31,10 +32,12 @@ class Candidates:
         self.size, self._decided = network.size, decided
         self.inductions = [Induction(network, support) for support in network.supports]
         founded = tuple(induction.founded for induction in self.inductions)
-        self._constraints = [replace(residual(network, decided, budget), founded=founded)]
+        self.residual = replace(residual(network, decided, budget), founded=founded)
+        self._constraints = [self.residual]
         self._solver: Solver | None = None
         self._given = 0  # how many of the constraints the solver has
         self._arithmetic = False
+        self._unexpanded: int | None = None  # its switch
 
     def fresh(self) -> int:
         """Return a new literal, such as a switch for clauses that are to hold only while it is assumed."""
@@ -45,6 +48,12 @@ class Candidates:
         sizes = np.array([len(clause) for clause in clauses], np.int64)
         self._constraints.append(Constraints((joined(clauses), starts_of(sizes))))
 
+    def at_most(self, count: int, literals: Column) -> int:
+        """Return a literal that is true exactly when no more than so many of these are."""
+        threshold = Threshold(self.fresh(), literals, np.ones(len(literals), np.int64), count)
+        self._constraints.append(Constraints((EMPTY, starts_of(EMPTY)), thresholds=(threshold,)))
+        return threshold.literal
+
     def extend(self, build: Callable[[Builder], T], budget: Budget) -> T:
         """Add gates, sums and tests on top of the nodes that there are."""
         builder = Builder(budget)
@@ -54,7 +63,39 @@ class Candidates:
         self.size = builder.nodes
         return built
 
+    def add_unexpanded(self, text: Unexpanded) -> None:
+        self._unexpanded = self.fresh()
+        self._constraints.append(Constraints((EMPTY, starts_of(EMPTY)), unexpanded=(self._unexpanded, text)))
+
+    def solve_for_any(self, literals: Column, limits: Limits, assumptions: Column) -> Candidate | Core:
+        """Look for a solution in which at least one of the literals is true, and preferably many."""
+        switch = self.fresh()
+        self.add_clauses([np.append(switch ^ 1, literals)])
+        self._up_to_date(limits).prefer(literals, switch)
+        answer = self.solve(limits, np.append(assumptions, switch))
+        self.add_clauses([np.array([switch ^ 1])])
+        return answer
+
     def solve(self, limits: Limits, assumptions: Column = EMPTY) -> Candidate | Core:
+        """With unexpanded statements, a candidate need not satisfy those; a core is still a proof."""
+        while switch := self._unexpanded:
+            own = replace(limits, conflicts=min(limits.conflicts / 2, _CONFLICTS_WITH_QUANTIFIERS))
+            allowed = own.conflicts
+            try:
+                answer = self._solve(own, np.append(assumptions, switch))
+                return (
+                    Core(answer.literals[answer.literals != switch]) if isinstance(answer, Core) else answer
+                )
+            except (OutOfEffort, Unsupported):
+                # With quantifiers the solver may never answer. We ask for less, and then do without them.
+                if not (self._solver and self._solver.settle_for_instances()):
+                    self._unexpanded = None
+                    self.add_clauses([np.array([switch ^ 1])])
+            finally:
+                limits.conflicts -= allowed - own.conflicts
+        return self._solve(limits, assumptions)
+
+    def _solve(self, limits: Limits, assumptions: Column) -> Candidate | Core:
         while True:
             limits.check()
             answer = self._up_to_date(limits).solve(assumptions, self.size, limits)

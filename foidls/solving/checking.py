@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from foidls.engine.budget import Budget, OutOfReach, OutOfTime, Unsupported
+from foidls.engine.budget import Budget, OutOfReach, OutOfTime, TooLarge, Unsupported
 from foidls.engine.data import Data
 from foidls.engine.frames import NO_VARIABLES
 from foidls.engine.grounding.atoms import Atoms
@@ -24,9 +25,12 @@ from foidls.engine.relations import distinct_rows
 from foidls.logic.formulas import Formula
 from foidls.logic.problem import Problem
 from foidls.logic.structure import Interpretation, Structure
-from foidls.logic.theory import LeftOut, Mode, Sentence, Statement
+from foidls.logic.theory import Definition, LeftOut, Mode, Sentence, Statement
 from foidls.logic.vocabulary import Symbol
 from foidls.solving.induction import Induction
+from foidls.solving.limits import Limits, OutOfEffort
+from foidls.transform.building import conjoin
+from foidls.transform.completion import completion
 from foidls.transform.rules import Component, Recursion, components
 
 _FALSE = "the solutions that were found do not satisfy it"
@@ -43,10 +47,7 @@ def objection(
     ground = evaluator(data, budget)
     for statement in statements:
         try:
-            if isinstance(statement, Sentence):
-                holds = is_true(statement.formula, ground)
-            else:
-                holds = all(_defines(component, data, budget) for component in components(statement))
+            holds = _satisfies(statement, ground)
         except OutOfTime:
             raise
         except OutOfReach as limit:
@@ -56,7 +57,32 @@ def objection(
     return None
 
 
-def is_true(formula: Formula, ground: Instantiator) -> bool:
+def _satisfies(statement: Statement, ground: Instantiator) -> bool:
+    data, budget = ground.data, ground.budget
+    try:
+        if isinstance(statement, Sentence):
+            return _is_true(statement.formula, ground)
+        return all(_defines(component, data, budget) for component in components(statement))
+    except (Unsupported, TooLarge):
+        if isinstance(statement, Definition) and any(part.is_inductive for part in components(statement)):
+            raise
+        sentences = [statement] if isinstance(statement, Sentence) else completion(statement)
+        with suppress(Unsupported, TooLarge, OutOfEffort):
+            return _is_true_unexpanded(conjoin(sentence.formula for sentence in sentences), data, budget)
+        raise
+
+
+def _is_true_unexpanded(formula: Formula, data: Data, budget: Budget) -> bool:
+    """With every symbol known, what is left of a quantifier over numbers is pure arithmetic."""
+    from foidls.solving.unexpanded import Scope, Writer
+
+    text = Writer(data).formula(formula, Scope())
+    from foidls.solving.z3_solver import Z3Solver
+
+    return Z3Solver(np.array([True, False])).is_true(text, Limits.fixed_effort(budget))
+
+
+def _is_true(formula: Formula, ground: Instantiator) -> bool:
     """Raises Unsupported if it depends on a doubt."""
     literal = ground.literals(lower(formula, ground.open), NO_VARIABLES)[0]
     if literal > FALSE_LITERAL:

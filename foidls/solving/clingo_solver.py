@@ -25,7 +25,7 @@ class ClingoSolver(Solver):
 
     def __init__(self, decided: Mask) -> None:
         super().__init__(decided)
-        self._control = clingo.Control(["--warn=none", "--eq=0"])
+        self._control = clingo.Control(["--warn=none", "--eq=0", "--heuristic=Domain,92"])
         with self._control.backend() as backend:
             true = backend.add_atom()
             backend.add_rule([true])
@@ -79,9 +79,32 @@ class ClingoSolver(Solver):
         signed: Column = self._atoms[nodes] * (1 - 2 * (literals & 1))
         return signed
 
-    def solve(self, assumptions: Column, size: int, limits: Limits) -> Candidate | Core:
+    def prefer(self, literals: Column, switch: int) -> None:
         with self._control.backend() as backend:
-            assumed = self._literals(assumptions, backend)
+            condition, *preferred = self._literals(np.append(switch, literals), backend).tolist()
+            for literal in preferred:
+                sign = 1 if literal > 0 else -1
+                backend.add_heuristic(abs(literal), clingo.HeuristicType.Sign, sign, 1, [condition])
+
+    @property
+    def nodes(self) -> Column:
+        """Those that the solver has been told of."""
+        return self._atoms.nonzero()[0]
+
+    def mention(self, literals: Column) -> Column:
+        with self._control.backend() as backend:
+            return self._literals(literals, backend)
+
+    def count(self, assumptions: Column, budget: Budget) -> tuple[int, bool]:
+        """Return how many assignments to `nodes` were found, and whether that is all."""
+        budget.check_time()
+        self._control.configuration.solve.models = 0  # type: ignore[union-attr]
+        with self._control.solve(self.mention(assumptions).tolist(), async_=True) as handle:
+            finished = _in_time(handle, budget)
+        return int(self._control.statistics["summary"]["models"]["enumerated"]), finished
+
+    def solve(self, assumptions: Column, size: int, limits: Limits) -> Candidate | Core:
+        assumed = self.mention(assumptions)
         counted = limits.conflicts < math.inf
         self._control.configuration.solve.solve_limit = str(int(limits.conflicts)) if counted else "umax"  # type: ignore[union-attr]
         answer = self._search(assumptions, assumed, size, limits.budget)
@@ -95,17 +118,23 @@ class ClingoSolver(Solver):
         self, assumptions: Column, assumed: Column, size: int, budget: Budget
     ) -> Candidate | Core | None:
         with self._control.solve(assumed.tolist(), yield_=True, async_=True) as handle:
-            while not handle.wait(min(_SECONDS_BETWEEN_SIGNALS, budget.seconds_left)):
-                if not budget.seconds_left:
-                    raise OutOfTime
+            if not _in_time(handle, budget):
+                raise OutOfTime
             if model := handle.model():
-                nodes = self._atoms.nonzero()[0]
+                nodes = self.nodes
                 true = np.fromiter(map(model.is_true, self._atoms[nodes].tolist()), bool, len(nodes))
                 return Candidate(self.truth_with(nodes[true], size), {})
             if handle.get().unsatisfiable:
                 core = set(handle.core())
                 return Core(assumptions[np.array([literal in core for literal in assumed.tolist()], bool)])
         return None
+
+
+def _in_time(handle: clingo.SolveHandle, budget: Budget) -> bool:
+    while not handle.wait(min(_SECONDS_BETWEEN_SIGNALS, budget.seconds_left)):
+        if not budget.seconds_left:
+            return False
+    return True
 
 
 def _groups(items: Column, starts: Column, budget: Budget) -> Iterator[list[int]]:

@@ -125,10 +125,8 @@ class _Work:
         """
         search, unsure = self._search, [EMPTY]
         while len(literals):
-            switch, batch = search.candidates.fresh(), literals[:_AT_ONCE]
-            search.candidates.add_clauses([np.append(switch, batch) ^ 1])
-            answer = search.candidates.solve(self._limits, np.append(assumptions, switch))
-            search.candidates.add_clauses([np.array([switch ^ 1])])
+            batch = literals[:_AT_ONCE]
+            answer = search.candidates.solve_for_any(batch ^ 1, self._limits, assumptions)
             if isinstance(answer, Core):
                 literals = literals[len(batch) :]
                 if len(assumptions):

@@ -15,6 +15,8 @@ from foidls.engine.propagation import Propagation, Verdict
 from foidls.logic.structure import Structure
 from foidls.logic.theory import LeftOut
 from foidls.logic.vocabulary import Symbol
+from foidls.solving.counting import is_plain, running_counts
+from foidls.solving.endless import on_endless_line
 from foidls.solving.limits import Limits
 from foidls.solving.search import Search, stopped
 from foidls.solving.solver import Candidate, Core
@@ -66,14 +68,26 @@ def count_models(propagation: Propagation, limits: Limits) -> Expansion:
                 found.left_out = tuple(search.gaps)
                 return found
             found.count = each = _variations(search, None)
-            for candidate in (
-                islice(_candidates(search, first, limits, None), 1, None) if each < math.inf else ()
-            ):
-                if search.is_model(candidate, limits.budget):
-                    found.count += each
-                else:
-                    found.left_out = search.doubts
+            if each == math.inf:
+                return found
+            if is_plain(search):
+                for count in running_counts(search, first, limits.budget):
+                    found.count = each * count
+            else:
+                _count_one_by_one(found, search, first, limits)
     return found
+
+
+def _count_one_by_one(found: Expansion, search: Search, first: Candidate, limits: Limits) -> None:
+    network, last, each = search.propagation.instantiation.network, first, found.count
+    for candidate in islice(_candidates(search, first, limits, None), 1, None):
+        if not search.is_model(candidate, limits.budget):
+            found.left_out = search.doubts
+        elif candidate.numbers and on_endless_line(network, last, candidate):
+            found.count, found.left_out = math.inf, ()
+            return
+        else:
+            found.count, last = found.count + each, candidate
 
 
 @contextmanager

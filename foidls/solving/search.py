@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from functools import partial
 
@@ -24,7 +25,7 @@ from foidls.solving.candidates import Candidates
 from foidls.solving.checking import objection
 from foidls.solving.decisions import REFUTED, Decision
 from foidls.solving.doubts import beyond_doubt, doubtful_nodes
-from foidls.solving.limits import Limits
+from foidls.solving.limits import Limits, OutOfEffort
 from foidls.solving.residual import mentioned_nodes
 from foidls.solving.solver import Candidate, Core
 from foidls.solving.tables import OpenTable, Row, Setting, value_of
@@ -39,7 +40,7 @@ def decide(propagation: Propagation, limits: Limits, assumptions: Column = EMPTY
     if propagation.verdict is Verdict.INCONSISTENT:
         return REFUTED
     try:
-        return Search(propagation, limits.budget).decide(limits, assumptions)
+        return Search(propagation, limits.budget, limits.literals).decide(limits, assumptions)
     except OutOfReach as limit:
         return Decision(Verdict.OPEN, left_out=(*propagation.left_out, stopped(limit)))
 
@@ -52,12 +53,14 @@ def stopped(limit: OutOfReach) -> LeftOut:
 class Search:
     """Keeps its solver, for many questions on one problem. Everything but `decide` raises OutOfReach."""
 
-    def __init__(self, propagation: Propagation, budget: Budget) -> None:
+    def __init__(self, propagation: Propagation, budget: Budget, most_literals: float = math.inf) -> None:
         """The propagation must not have found a conflict."""
         self.propagation, instantiation = propagation, propagation.instantiation
         self.problem, network = instantiation.problem, instantiation.network
         self.decided = propagation.fixpoint.assignment.truth
         self.candidates = Candidates(network, self.decided, budget)
+        if self.candidates.residual.size > most_literals:
+            raise OutOfEffort
         spans = [self.problem.theory[doubt.owner].span for doubt in network.doubts]
         self.doubts = tuple(dict.fromkeys(map(LeftOut, spans, (doubt.reason for doubt in network.doubts))))
         # With a gap, the network says less than the problem.
@@ -84,6 +87,13 @@ class Search:
         numbers = {
             x for test in network.quantity_tests for x in parts(test.quantity) if isinstance(x, Unknown)
         }
+        if self.propagation.instantiation.unfinished:
+            from foidls.solving.unfinished import unexpanded
+
+            if text := unexpanded(self.propagation.instantiation):
+                self.candidates.add_unexpanded(text)
+                mentioned[[literal >> 1 for literal, _ in text.literals]] = True
+                numbers.update(unknown for unknown, _ in text.numbers)
         tables = {}
         for symbol in self.problem.symbols:
             try:

@@ -13,6 +13,7 @@ from foidls.engine.quantities import QuantityTest, Unknown
 from foidls.logic.elements import Column, Mask, Number
 from foidls.solving.induction import RuleGraph
 from foidls.solving.limits import Limits
+from foidls.solving.smtlib import Numeric
 from foidls.source.records import record
 
 
@@ -40,6 +41,16 @@ class Threshold:
 
 
 @record(eq=False)
+class Unexpanded:
+    """SMT-LIB text, and what its terms are in the network."""
+
+    declarations: list[str]
+    formulas: list[str]
+    literals: list[tuple[int, str]]
+    numbers: list[tuple[Unknown, Numeric]]
+
+
+@record(eq=False)
 class Constraints:
     """Each ragged array is its items and its `starts`."""
 
@@ -49,6 +60,7 @@ class Constraints:
     tests: tuple[QuantityTest, ...] = ()
     # A solver that knows rules makes these founded. For one that does not, we add loop formulas as we go.
     founded: tuple[RuleGraph, ...] = ()
+    unexpanded: tuple[int, Unexpanded] | None = None  # holds where this literal is true
 
     @property
     def size(self) -> int:
@@ -58,7 +70,9 @@ class Constraints:
 
     @property
     def need_arithmetic(self) -> bool:
-        return bool(self.tests) or any(each.weights.sum() >= 1 << 30 for each in self.thresholds)
+        return bool(self.tests or self.unexpanded) or any(
+            each.weights.sum() >= 1 << 30 for each in self.thresholds
+        )
 
 
 class Solver(ABC):
@@ -72,6 +86,13 @@ class Solver(ABC):
     @abstractmethod
     def solve(self, assumptions: Column, size: int, limits: Limits) -> Candidate | Core:
         """Of the `size` nodes, those that nothing mentions are false. Raises OutOfReach."""
+
+    def prefer(self, literals: Column, switch: int) -> None:  # noqa: B027
+        """While `switch` is true, try these first. It is only a hint."""
+
+    def settle_for_instances(self) -> bool:
+        """From now on, hold quantifiers only to the terms that occur. Return whether that is a change."""
+        return False
 
     def truth_with(self, true_nodes: Column, size: int) -> Mask:
         truth = np.zeros(2 * size, bool)

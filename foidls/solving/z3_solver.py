@@ -15,6 +15,7 @@ import z3
 from foidls.engine.budget import Budget, OutOfTime, Unsupported
 from foidls.engine.quantities import Choice, Operation, Quantity, Unknown
 from foidls.logic.elements import Column, Mask, Number
+from foidls.logic.formulas import Comparator
 from foidls.solving import smtlib
 from foidls.solving.limits import Limits, OutOfEffort
 from foidls.solving.smtlib import Numeric
@@ -32,6 +33,7 @@ class Z3Solver(Solver):
         self._context = z3.Context()  # of its own, so that no earlier problem changes the effort needed
         self._solver = z3.SimpleSolver(ctx=self._context)
         self._declarations: list[str] = []  # that Z3 has not seen yet
+        self._instances_only = False
         self._nodes: set[int] = set()
         self._terms: dict[Quantity, Numeric] = {}
         self._unknowns: dict[Unknown, Any] = {}
@@ -40,9 +42,9 @@ class Z3Solver(Solver):
         formulas = self._formulas(constraints)
         while batch := list(islice(formulas, _BETWEEN_CHECKS)):
             budget.check_time()
-            self.require(batch)
+            self._require(batch)
 
-    def require(self, formulas: Sequence[str]) -> None:
+    def _require(self, formulas: Sequence[str]) -> None:
         commands = [*self._declarations, *(f"(assert {formula})" for formula in formulas)]
         self._declarations.clear()
         if commands:
@@ -53,19 +55,25 @@ class Z3Solver(Solver):
         for cell in self._groups(*constraints.at_most_one) if constraints.at_most_one else ():
             yield f"((_ at-most 1) {' '.join(cell)})"
         for threshold in constraints.thresholds:
-            literals, weights = map(self.literal, threshold.literals.tolist()), threshold.weights.tolist()
+            literals, weights = map(self._literal, threshold.literals.tolist()), threshold.weights.tolist()
             terms = " ".join(f"(ite {x} {weight} 0)" for x, weight in zip(literals, weights, strict=True))
             bound = smtlib.numeral(threshold.bound).text
-            yield f"(= {self.literal(threshold.literal)} (<= (+ 0 0 {terms}) {bound}))"
+            yield f"(= {self._literal(threshold.literal)} (<= (+ 0 0 {terms}) {bound}))"
         for test in constraints.tests:
-            compared = smtlib.compare(test.comparator, self.term(test.quantity), smtlib.numeral(0))
-            yield f"(= {self.literal(test.literal)} {compared})"
+            compared = smtlib.compare(test.comparator, self._term(test.quantity), smtlib.numeral(0))
+            yield f"(= {self._literal(test.literal)} {compared})"
+        if constraints.unexpanded:
+            switch, text = constraints.unexpanded
+            self._declarations += text.declarations
+            ties = [f"(= {self._literal(literal)} {formula})" for literal, formula in text.literals]
+            ties += [smtlib.compare(Comparator.EQUAL, self._term(x), term) for x, term in text.numbers]
+            yield from (f"(=> {self._literal(switch)} {formula})" for formula in (*ties, *text.formulas))
 
     def _groups(self, literals: Column, starts: Column) -> Iterator[list[str]]:
         for start, end in pairwise(starts.tolist()):
-            yield list(map(self.literal, literals[start:end].tolist()))
+            yield list(map(self._literal, literals[start:end].tolist()))
 
-    def literal(self, literal: int) -> str:
+    def _literal(self, literal: int) -> str:
         if literal < len(self.decided) and (self.decided[literal] or self.decided[literal ^ 1]):
             return "true" if self.decided[literal] else "false"
         if (node := literal >> 1) not in self._nodes:
@@ -73,7 +81,7 @@ class Z3Solver(Solver):
             self._declarations.append(f"(declare-const n{node} Bool)")
         return f"(not n{node})" if literal & 1 else f"n{node}"
 
-    def term(self, quantity: Quantity) -> Numeric:
+    def _term(self, quantity: Quantity) -> Numeric:
         if not isinstance(quantity, Unknown | Choice | Operation):
             return smtlib.numeral(quantity)
         if quantity not in self._terms:
@@ -94,16 +102,16 @@ class Z3Solver(Solver):
 
     def _define(self, quantity: Choice | Operation) -> Numeric:
         if isinstance(quantity, Choice):
-            body = smtlib.choose([(self.literal(x), self.term(option)) for x, option in quantity.options])
+            body = smtlib.choose([(self._literal(x), self._term(option)) for x, option in quantity.options])
         else:
-            body = smtlib.calculate(quantity.operator, list(map(self.term, quantity.operands)))
+            body = smtlib.calculate(quantity.operator, list(map(self._term, quantity.operands)))
         name = f"q{len(self._terms)}"
         self._declarations.append(f"(define-fun {name} () {body.sort} {body.text})")
         return Numeric(name, body.integral)
 
     def solve(self, assumptions: Column, size: int, limits: Limits) -> Candidate | Core:
         assumed = [self._expression(literal) for literal in assumptions.tolist()]
-        self.require([])
+        self._require([])
         if not self._check(assumed, limits):
             core = {each.get_id() for each in self._solver.unsat_core()}
             return Core(assumptions[np.array([each.get_id() in core for each in assumed], bool)])
@@ -112,8 +120,18 @@ class Z3Solver(Solver):
         numbers = {unknown: _number(model.eval(term, True)) for unknown, term in self._unknowns.items()}
         return Candidate(self.truth_with(true, size), numbers)
 
+    def settle_for_instances(self) -> bool:
+        before, self._instances_only = self._instances_only, True
+        self._solver.set(mbqi=False)
+        return not before
+
+    def is_true(self, formula: str, limits: Limits) -> bool:
+        """Decide a formula without open symbols, on a solver that has nothing else."""
+        self._require([formula])
+        return self._check([], limits)
+
     def _expression(self, literal: int) -> Any:
-        if (text := self.literal(literal)) in ("true", "false"):
+        if (text := self._literal(literal)) in ("true", "false"):
             return z3.BoolVal(text == "true", self._context)
         node = z3.Bool(f"n{literal >> 1}", self._context)
         return z3.Not(node) if literal & 1 else node
@@ -131,6 +149,8 @@ class Z3Solver(Solver):
         if limits.conflicts <= 1:
             raise OutOfEffort
         reason = self._solver.reason_unknown()
+        if self._instances_only and "incomplete quantifiers" in reason:
+            return True
         if "keyboard" in reason:
             raise KeyboardInterrupt
         if reason == "timeout" or limits.budget.seconds_left < 0.01:

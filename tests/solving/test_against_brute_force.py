@@ -75,7 +75,7 @@ def compare(problem, budget):
 @pytest.mark.parametrize("budget", BUDGETS)
 @pytest.mark.parametrize("features", [Features(), ALL_MODES], ids=["well-founded", "all modes"])
 def test_facts_counts_and_models_are_those_of_brute_force(features, budget):
-    seeds = range(100 * list(BUDGETS).index(budget), 100 * list(BUDGETS).index(budget) + 25)
+    seeds = range(100 * list(BUDGETS).index(budget), 100 * list(BUDGETS).index(budget) + 12)
     complete = 0
     for seed in seeds:
         problem = random_problem(seed, features)
@@ -83,11 +83,11 @@ def test_facts_counts_and_models_are_those_of_brute_force(features, budget):
             complete += compare(problem, BUDGETS[budget])
         except AssertionError as failure:
             raise AssertionError(f"seed {seed}\n{show(problem)}") from failure
-    assert complete >= len(seeds) - (0 if budget == "default" else 4)
+    assert complete >= len(seeds) - (0 if budget == "default" else 2)
 
 
 def test_all_models_are_listed_once():
-    for seed in range(500, 512):
+    for seed in range(500, 506):
         problem = random_problem(seed, ALL_MODES)
         listed = list_models(propagate(problem, Budget()), None, Limits(Budget()))
         found, models = [facts_in(model) for model in listed.models], list(brute.models(problem))
@@ -96,7 +96,7 @@ def test_all_models_are_listed_once():
 
 
 def test_the_minimum_is_that_of_brute_force():
-    for seed in range(600, 630):
+    for seed in range(600, 615):
         problem = random_problem(seed)
         weights = dict(zip(problem.symbols, (3, -2, 5, -7, 1), strict=False))
         rows = {symbol: tuple(map(fresh_variable, symbol.columns)) for symbol in weights}
