@@ -185,9 +185,7 @@ def _report_misuse(context: Context, name: s.Name, arity: int, at: Extent, bare:
         elements = context.vocabulary.elements
         values = [*context.bound, *(elements if len(elements) < _MAX_SUGGESTED_ELEMENTS else ())]
         if bare and not (context.idp3 or context.scope.loose) and _is_free_variable(context, name):
-            message = (
-                f"`{name.text}` is not declared; if it is a variable, quantify it, as in `!{name.text} in A:`"
-            )
+            message = f"`{name.text}` is not declared; quantify it, as in `!{name.text} in A:`"
             if not any(each.message == message for each in report.findings):
                 report.error("unknown-symbol", name.at, message)
             return
