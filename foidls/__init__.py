@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from foidls.analysis.report import CannotRunError, Report
-    from foidls.api import check, expand, propagate, query
+    from foidls.api import check, expand, explain, propagate, query
 
-__all__ = ["CannotRunError", "Report", "check", "expand", "propagate", "query"]
+__all__ = ["CannotRunError", "Report", "check", "expand", "explain", "propagate", "query"]
 
 
 def __getattr__(name: str) -> object:

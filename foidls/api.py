@@ -17,6 +17,7 @@ from foidls.host.loading import Loaded, Loader, Request, StrPath, load_problem, 
 
 if TYPE_CHECKING:
     from foidls.analysis.reasoning.expanded import Expanded
+    from foidls.analysis.reasoning.explained import Explained
     from foidls.analysis.reasoning.propagated import Propagated
     from foidls.analysis.reasoning.queried import Queried
     from foidls.analysis.reasoning.session import Reasoning
@@ -121,6 +122,17 @@ def query(
 
     with reading(database, seconds) as connection:
         return queried.on_database(loaded.pairing, chosen, connection, seconds, loaded.locator)
+
+
+def explain(*paths: StrPath, literal: str | None = None, **request: Unpack[Request]) -> Explained:
+    """Tell why the problem has no model or, if it may have one, why `literal` is true, false or unknown.
+
+    `literal` may be any closed formula. Raises CannotRunError if the problem or the literal cannot be built.
+    """
+    from foidls.analysis.reasoning import explained
+
+    loaded = load_problem(paths, request)
+    return _ask(loaded, lambda reasoning: explained.explain(reasoning, literal, loaded.locator))
 
 
 def _ask(loaded: Loaded, question: Callable[[Reasoning], Answer]) -> Answer:

@@ -70,11 +70,12 @@ def _static(program: Program, screen: Screen, cache: RuleCache | None) -> list[F
 
 
 def _reason(program: Program, pairing: Pairing, settings: Settings) -> tuple[Outcome, list[Finding]]:
+    from foidls.analysis.reasoning.reviewing import review
     from foidls.analysis.reasoning.session import Reasoning
 
     def reason() -> tuple[Outcome, list[Finding]]:
         reasoning = Reasoning(program, pairing, settings.precision, settings.timeout).refine()
-        findings = list(reasoning.findings())
+        findings = review(reasoning, settings)
         return Outcome(pairing, reasoning.verdict, reasoning.complete), findings
 
     try:

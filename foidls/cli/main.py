@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import gc
 import io
 import os
 import sys
@@ -15,6 +14,7 @@ from foidls.host.process import describe_fault, prepare_process
 COMMANDS = {
     "check": "find mistakes and conflicts in files and folders",
     "expand": "find, count or optimise models, or find a plan that always works",
+    "explain": "tell why there is no model, or why a fact is true, false or unknown",
     "export": "print a problem in a normal form, or as Datalog, bounds or SQL",
     "format": "lay out files in one style",
     "propagate": "print all that follows from a theory and a partial structure",
@@ -41,8 +41,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes once more at exit
         return PIPE_CLOSED
-    if argv is None:
-        gc.freeze()  # spares the collection at exit
+    if argv is None and sys.argv[1:2] != ["serve"] and not (sys.gettrace() or sys.getprofile()):
+        sys.stderr.flush()
+        os._exit(status)  # taking the interpreter apart would be a tenth of a small check
     return status
 
 

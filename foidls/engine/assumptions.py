@@ -9,11 +9,13 @@ import numpy as np
 
 from foidls.engine.budget import Budget
 from foidls.engine.explaining.nodes import Dictionary
-from foidls.engine.explaining.steps import Defined, Literal
+from foidls.engine.explaining.steps import Defined, Literal, Within
+from foidls.engine.intervals import Interval
 from foidls.engine.propagation import Propagation, propagate
 from foidls.logic import formulas as f
 from foidls.logic.building import equal
 from foidls.logic.formulas import Formula
+from foidls.logic.problem import Problem
 from foidls.logic.theory import Sentence
 
 
@@ -30,7 +32,9 @@ def assuming(propagation: Propagation, facts: Sequence[Literal | Defined], budge
     return propagate(replace(problem, theory=(*problem.theory, *sentences)), budget)
 
 
-def formula_of(fact: Literal | Defined) -> Formula:
+def formula_of(fact: Literal | Defined | Within) -> Formula:
+    if isinstance(fact, Within):
+        return _within(f.Apply(fact.symbol, tuple(map(f.Value, fact.arguments))), fact.interval)
     formula: Formula
     if isinstance(fact, Defined):
         formula = f.HasValue(f.Apply(fact.symbol, tuple(map(f.Value, fact.arguments))))
@@ -40,6 +44,17 @@ def formula_of(fact: Literal | Defined) -> Formula:
             equal(f.Apply(fact.symbol, row[:-1]), row[-1]) if fact.symbol.result else f.Atom(fact.symbol, row)
         )
     return formula if fact.truth else f.Not(formula)
+
+
+def _within(term: f.Term, interval: Interval) -> Formula:
+    beyond = []
+    if not isinstance(interval.low, float):
+        below = f.Comparator.AT_MOST if interval.low_open else f.Comparator.LESS
+        beyond.append(f.Compare(below, term, f.Value(interval.low)))
+    if not isinstance(interval.high, float):
+        above = f.Comparator.AT_MOST if interval.high_open else f.Comparator.LESS
+        beyond.append(f.Compare(above, f.Value(interval.high), term))
+    return f.Not(f.Or(tuple(beyond)))
 
 
 def fact_of(formula: Formula, truth: bool = True) -> Literal | Defined | None:

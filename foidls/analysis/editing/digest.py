@@ -12,9 +12,10 @@ from foidls.analysis.editing.cells import Cells
 from foidls.analysis.editing.notes import cell_line, inlay, symbol_note, tuple_text, type_note
 from foidls.analysis.editing.outcomes import AtomNote, Outcome, StatementNote, StatementState, SymbolNote
 from foidls.analysis.editing.study import Study
+from foidls.analysis.reasoning.lines import listed
 from foidls.analysis.reasoning.queried import answer
+from foidls.analysis.reasoning.reviewing import review
 from foidls.analysis.reasoning.session import Reasoning
-from foidls.analysis.reasoning.wording import listed
 from foidls.analysis.screening import Screen
 from foidls.analysis.settings import Precision
 from foidls.engine.budget import Budget
@@ -45,7 +46,7 @@ def refined(study: Study, precision: Precision) -> Outcome:
 
 
 def _outcome(study: Study, reasoning: Reasoning, *, final: bool) -> Outcome:
-    found = [*build_problem(study.pairing).findings, *reasoning.findings()]
+    found = [*build_problem(study.pairing).findings, *review(reasoning, study.settings)]
     found = [each for each in found if final or each.code != "undecided-expectation"]
     consistent = reasoning.verdict != "inconsistent"
     symbols = dict(_symbols(reasoning))

@@ -16,8 +16,8 @@ from foidls.analysis.editing.study import Study
 from foidls.analysis.editing.texts import RefusedError, one_line
 from foidls.analysis.editing.view import View
 from foidls.analysis.editing.writing import structure_edits
+from foidls.analysis.reasoning.lines import listed
 from foidls.analysis.reasoning.session import Reasoning
-from foidls.analysis.reasoning.wording import listed
 from foidls.analysis.settings import Precision
 from foidls.engine.budget import Budget
 from foidls.logic.vocabulary import Symbol

@@ -9,8 +9,8 @@ import numpy as np
 from foidls.analysis.editing.cells import UNKNOWN, Cells, Row, fact_of, more_than
 from foidls.analysis.editing.outcomes import Line, SymbolNote
 from foidls.analysis.reasoning.facts import SymbolFacts
+from foidls.analysis.reasoning.lines import listed
 from foidls.analysis.reasoning.session import Reasoning
-from foidls.analysis.reasoning.wording import listed
 from foidls.engine.intervals import Interval
 from foidls.logic.domains import Finite
 from foidls.logic.elements import UNDEFINED, decode, decode_all

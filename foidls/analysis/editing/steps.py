@@ -5,7 +5,7 @@ from __future__ import annotations
 from foidls.analysis.editing.cells import UNKNOWN, Cells, Row, fact_of
 from foidls.analysis.editing.outcomes import Explanation, Step
 from foidls.analysis.editing.texts import one_line
-from foidls.analysis.reasoning import wording
+from foidls.analysis.reasoning import lines
 from foidls.analysis.reasoning.conflicts import no_model
 from foidls.analysis.reasoning.session import Reasoning
 from foidls.engine.explaining.steps import Within
@@ -38,12 +38,18 @@ def why_no_model(reasoning: Reasoning) -> list[Explanation]:
     return found or [Explanation(f"{no_model(reasoning.pairing)}, as a search has shown", complete=False)]
 
 
-def explained(reasoning: Reasoning, summary: str, explanation: wording.Explanation) -> Explanation:
-    def step(line: wording.Line) -> Step:
+def explained(reasoning: Reasoning, summary: str, explanation: lines.Explanation) -> Explanation:
+    def step(line: lines.Line) -> Step:
         document = reasoning.program.documents.get(line.span.path)
         if line.kind in ("given", "assumed"):
             return Step(line.kind, line.conclusion, "", "", line.span if line.kind == "given" else None)
         source = one_line(document.text_of(line.span), _WIDEST_SOURCE) if document else ""
-        return Step(line.kind, line.conclusion, line.detail, source, line.span)
+        return Step(
+            "derived" if line.kind == "required" else line.kind,
+            line.conclusion,
+            line.detail,
+            source,
+            line.span,
+        )
 
-    return Explanation(summary, tuple(map(step, explanation.lines)), explanation.complete)
+    return Explanation(summary, tuple(map(step, explanation.condensed().lines)), explanation.complete)

@@ -2,26 +2,40 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 
-from foidls.analysis.reasoning.wording import Explanation, Wording, listed
+from foidls.analysis.reasoning.lines import Explanation, Line, listed
+from foidls.analysis.reasoning.parts import Parts
+from foidls.analysis.reasoning.wording import Wording
 from foidls.engine.explaining.conflicts import Conflict
-from foidls.engine.explaining.steps import Kind, Use
+from foidls.engine.explaining.steps import Derivation, Kind, Literal, Use
+from foidls.engine.network import Source
 from foidls.logic.problem import Problem
-from foidls.logic.theory import Definition, Rule, Sentence, Statement
-from foidls.logic.traversal import BINDERS, walk
+from foidls.logic.theory import Definition, Sentence, Statement
 from foidls.logic.vocabulary import Symbol
 from foidls.resolve.program import Pairing
+from foidls.solving.members import is_general
 from foidls.source.findings import Finding, Severity
 from foidls.source.records import record
 from foidls.source.spans import NOWHERE, Span
+
+LONGEST_CHAIN = 10  # steps in a finding; a longer one is told as the list of what takes part
 
 
 @record(eq=False)
 class ExplainedConflict:
     finding: Finding
-    explanation: Explanation
+    explanation: Explanation  # a chain of steps if there is one, or else the parts
     statements: tuple[Statement, ...]  # that take part
+    derivation: Derivation | None = None  # of the chain
+    parts: tuple[Line, ...] = ()  # the sentences, rules and given facts that conflict, if they were asked for
+    minimal: bool = False  # none of the parts can be left out
+    remark: str = ""  # the end of the finding's message, which is about its related locations
+
+    @property
+    def headline(self) -> str:
+        return self.finding.message.replace(self.remark, "")
 
 
 def no_model(pairing: Pairing) -> str:
@@ -30,6 +44,10 @@ def no_model(pairing: Pairing) -> str:
     if not theories:
         return f"{structures} has no model"
     return f"{theories} has no model" + f" that extends {structures}" * bool(structures)
+
+
+def has_model(pairing: Pairing) -> str:
+    return no_model(pairing).replace(" has no model", " has a model", 1)
 
 
 def place_of(pairing: Pairing) -> Span:
@@ -41,50 +59,79 @@ def severity_of(pairing: Pairing) -> Severity:
     return Severity.WARNING if pairing.tentative else Severity.ERROR
 
 
+def data_name(pairing: Pairing) -> str:
+    return " + ".join(block.name for block in pairing.structures) or "the given data"
+
+
+def unsatisfiable(statement: Statement, pairing: Pairing, *, for_any_data: bool | None) -> str:
+    """Return the message on a statement that conflicts by itself. We may not know if the data matters."""
+    start = f"this {_noun(statement)} cannot be satisfied"
+    if for_any_data:
+        return f"{start}, whatever the data over these types"
+    return f"{start} in {data_name(pairing)}, even on its own" + "; with other data it can" * (
+        for_any_data is False
+    )
+
+
+def _noun(statement: Statement) -> str:
+    return "definition" if isinstance(statement, Definition) else "sentence"
+
+
 def explain_conflict(
     conflict: Conflict, pairing: Pairing, problem: Problem, wording: Wording
 ) -> ExplainedConflict:
     derivation = conflict.derivation
     explanation = wording.explanation(derivation)
     uses = [use for use in derivation.uses if not isinstance(use.source, Symbol)]
-    statements = tuple(dict.fromkeys(_statement(use, problem) for use in uses))
-    data = " + ".join(block.name for block in pairing.structures) or "the given data"
+    statements = tuple(dict.fromkeys(statement_of(use.source, problem) for use in uses))
     given = [line for line in explanation.lines if line.kind == "given"]
-    one_place = derivation.complete and len({statement.span for statement in statements}) == 1
-    noun = "definition" if statements and isinstance(statements[0], Definition) else "sentence"
-    place = _culprit(uses) or place_of(pairing)
-    code, message = "inconsistent-theory", no_model(pairing)
+    assumed = any(line.kind == "assumed" for line in explanation.lines)
+    one_place = derivation.complete and not assumed and len({statement.span for statement in statements}) == 1
+    place, related = _culprit(uses) or place_of(pairing), explanation.related()
+    code, message, remark = "inconsistent-theory", no_model(pairing), ""
 
     if derivation.steps and (last := derivation.steps[-1]).kind is Kind.NOT_TOTAL:
         code, place = "definition-not-total", last.uses[0].source.span
-        message = f"this definition leaves {wording.facts(last.loop)} undecided, so {no_model(pairing)}"
-    elif derivation.complete and not statements and given:
-        code, place = "inconsistent-structure", max(line.span for line in given)
-        message = f"{data} contradicts itself: {explanation.lines[-1].detail}"
+        message = f"{undecided(last.loop, wording)}, so {no_model(pairing)}"
+    elif derivation.complete and not statements and given and not assumed:
+        code, place, related = "inconsistent-structure", max(line.span for line in given), related[:-1]
+        message = f"{data_name(pairing)} contradicts itself: {explanation.lines[-1].detail}"
     elif derivation.complete and not statements:
         message = f"{no_model(pairing)}: {explanation.lines[-1].detail}"
         place = explanation.lines[-1].span if explanation.lines[-1].span != NOWHERE else place
-    elif one_place and given and (conflict.violations or noun == "definition"):
-        code, message = "violated-sentence", f"{data} violates this {noun}{_for_values(conflict, wording)}"
+    elif one_place and given and (conflict.violations or isinstance(statements[0], Definition)):
+        code, values = "violated-sentence", _for_values(conflict, wording)
+        message = f"{data_name(pairing)} violates this {_noun(statements[0])}{values}"
     elif one_place:
-        code = "unsatisfiable-sentence"
-        where, values = f" in {data}" * bool(given), _for_values(conflict, wording, ": it fails")
-        message = f"this {noun} cannot be satisfied{where}, even on its own{values}"
-    finding = Finding(code, severity_of(pairing), message, place, explanation.related())
-    return ExplainedConflict(finding, explanation, statements)
+        code, message = (
+            "unsatisfiable-sentence",
+            unsatisfiable(statements[0], pairing, for_any_data=not given or None),
+        )
+        message += _for_values(conflict, wording, ": it fails")
+    if not derivation.complete:
+        related = Explanation(explanation.lines[-2 * LONGEST_CHAIN :], complete=False).related()
+    elif explanation.length > LONGEST_CHAIN and code != "definition-not-total":
+        parts = Parts(pairing.program, wording, problem.structure).of_derivation(derivation)
+        related = Explanation(parts, complete=True).related()
+        remark = f"; these take part, in {explanation.length} steps that `foidls explain` shows"
+    finding = Finding(code, severity_of(pairing), message + remark, place, related)
+    return ExplainedConflict(finding, explanation, statements, derivation, remark=remark)
+
+
+def undecided(loop: Sequence[Literal], wording: Wording) -> str:
+    return f"a loop through negation leaves {wording.facts(loop)} neither true nor false"
 
 
 def merged(conflicts: list[ExplainedConflict]) -> list[ExplainedConflict]:
     """Conflicts between the same statements that are blamed on one place are most likely one mistake."""
-    groups: dict[tuple[Span, frozenset[Statement]], list[ExplainedConflict]] = {}
-    for conflict in conflicts:
-        groups.setdefault((conflict.finding.span, frozenset(conflict.statements)), []).append(conflict)
+    groups: dict[object, list[ExplainedConflict]] = {}
+    for each in conflicts:
+        symbols = [line.fact.symbol for line in each.explanation.lines if line.fact]
+        place = symbols[0] if each.finding.code == "inconsistent-structure" else each.finding.span
+        groups.setdefault((place, frozenset(each.statements)), []).append(each)
     return [
         replace(
-            first,
-            finding=replace(
-                first.finding, message=f"{first.finding.message} (and in other ways like this one)"
-            ),
+            first, finding=replace(first.finding, message=f"{first.finding.message} (and more like this)")
         )
         if others
         else first
@@ -92,25 +139,17 @@ def merged(conflicts: list[ExplainedConflict]) -> list[ExplainedConflict]:
     ]
 
 
-def _statement(use: Use, problem: Problem) -> Statement:
-    if isinstance(use.source, Sentence | Definition):
-        return use.source
-    assert isinstance(use.source, Rule)
-    return next(each for each in problem.theory if isinstance(each, Definition) and use.source in each.rules)
+def statement_of(source: Source, problem: Problem) -> Statement:
+    if isinstance(source, Sentence | Definition):
+        return source
+    return next(each for each in problem.theory if isinstance(each, Definition) and source in each.rules)
 
 
 def _culprit(uses: list[Use]) -> Span | None:
     """A sentence about particular things is likelier the mistake than a general law, and a late one too."""
-    particular = [
-        use.source.span
-        for use in uses
-        if isinstance(use.source, Sentence) and not use.binding and not _is_general(use.source)
-    ]
-    return max(particular) if particular else uses[-1].source.span if uses else None
-
-
-def _is_general(sentence: Sentence) -> bool:
-    return any(isinstance(node, BINDERS) and node.variables for node in walk(sentence.formula))
+    placed = [use.source for use in uses if use.source.span != NOWHERE]
+    particular = [source.span for source in placed if isinstance(source, Sentence) and not is_general(source)]
+    return max(particular) if particular else placed[-1].span if placed else None
 
 
 def _for_values(conflict: Conflict, wording: Wording, lead: str = "") -> str:

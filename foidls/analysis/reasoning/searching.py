@@ -4,13 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from foidls.analysis.reasoning.conflicts import ExplainedConflict, no_model, place_of, severity_of
-from foidls.analysis.reasoning.wording import Explanation
+from foidls.analysis.reasoning.conflicts import place_of
 from foidls.analysis.settings import Precision
 from foidls.engine.budget import Budget
 from foidls.engine.propagation import Propagation, Verdict
 from foidls.engine.refined import Refined
-from foidls.logic.problem import Problem
 from foidls.logic.theory import LeftOut
 from foidls.resolve.program import Pairing
 from foidls.solving.decisions import Decision
@@ -44,11 +42,6 @@ def search(propagation: Propagation, precision: Precision, budget: Budget) -> Se
         reasons = {doubt.reason for doubt in propagation.instantiation.network.doubts}
         left_out = {part: None for part in left_out if part.reason not in reasons}
     return Searched(decision, Refined.of(propagation), tuple(left_out))
-
-
-def found_by_search(pairing: Pairing, problem: Problem) -> ExplainedConflict:
-    finding = Finding("inconsistent-theory", severity_of(pairing), no_model(pairing), place_of(pairing))
-    return ExplainedConflict(finding, Explanation((), complete=False), problem.theory)
 
 
 def stop_findings(left_out: Sequence[LeftOut], pairing: Pairing, consequence: str) -> list[Finding]:

@@ -5,28 +5,29 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from foidls.analysis.reasoning.conflicts import ExplainedConflict, explain_conflict, merged
 from foidls.analysis.reasoning.facts import SymbolFacts
+from foidls.analysis.reasoning.lines import Explanation
 from foidls.analysis.reasoning.omissions import omission_findings
 from foidls.analysis.reasoning.searching import (
     OUT_OF_EFFORT,
     Searched,
-    found_by_search,
     search,
     stop_findings,
 )
 from foidls.analysis.reasoning.summaries import StatementSummary, derivation_summary, problem_summary
-from foidls.analysis.reasoning.wording import Explanation, Wording
+from foidls.analysis.reasoning.wording import Wording
 from foidls.analysis.report import Verdict
 from foidls.analysis.settings import Precision
-from foidls.engine.assumptions import assuming
+from foidls.engine.assumptions import assuming, formula_of
 from foidls.engine.budget import Budget, OutOfReach
 from foidls.engine.data import Data
 from foidls.engine.explaining.conflicts import conflicts
 from foidls.engine.explaining.contributions import contributions
 from foidls.engine.explaining.explainer import Explainer
-from foidls.engine.explaining.steps import Defined, Fact, Literal
+from foidls.engine.explaining.steps import Defined, Fact, Literal, WholeTable
 from foidls.engine.known.answers import answers
 from foidls.engine.propagation import Propagation, propagate
 from foidls.engine.refined import Refined
@@ -41,6 +42,9 @@ from foidls.solving.decisions import REFUTED, Decision
 from foidls.solving.limits import Limits
 from foidls.source.findings import Finding
 from foidls.source.spans import Span
+
+if TYPE_CHECKING:
+    from foidls.analysis.reasoning.diagnosis import Diagnosis
 
 _LEAST_SECONDS_TO_EXPLAIN = 1.0
 
@@ -61,6 +65,7 @@ class Reasoning:
         self.budget = Budget.of(seconds)
         self.propagation = propagation or propagate(build_problem(pairing).problem, self.budget)
         self.problem: Problem = self.propagation.instantiation.problem
+        self.thorough = False  # whether explanations may use a solver
         self._facts: dict[Symbol, SymbolFacts] = {}
 
     @cached_property
@@ -93,10 +98,11 @@ class Reasoning:
 
     def refine(self, budget: Budget | None = None) -> Reasoning:
         """Return the reasoning at full precision, in the time that is left. That may be this very one."""
-        if self.searched or self.verdict != "open" or self.precision not in (Precision.AUTO, Precision.EXACT):
+        if self.thorough or self.precision not in (Precision.AUTO, Precision.EXACT):
             return self
         budget = budget or self.budget
-        return self._after(search(self.propagation, self.precision, budget), budget)
+        searched = search(self.propagation, self.precision, budget) if self.verdict == "open" else None
+        return self._after(searched, budget)
 
     def refuted(self) -> Reasoning:
         """Return the reasoning on a problem that some other search has found to have no model."""
@@ -104,11 +110,11 @@ class Reasoning:
             return self
         return self._after(Searched(REFUTED, Refined.of(self.propagation), ()), self.budget)
 
-    def _after(self, searched: Searched, budget: Budget) -> Reasoning:
+    def _after(self, searched: Searched | None, budget: Budget) -> Reasoning:
         after = Reasoning(
             self.program, self.pairing, self.precision, self.seconds, self.propagation, searched
         )
-        after.budget = budget
+        after.budget, after.thorough = budget, True
         return after
 
     def decide(self, limits: Limits) -> Decision:
@@ -125,26 +131,52 @@ class Reasoning:
         return self._facts[symbol]
 
     def why(self, fact: Fact) -> Explanation | None:
-        """Return None unless propagation has derived the fact. Ask only for one that `facts` says holds."""
-        derivation = Explainer(self.propagation, Budget.of(self.seconds)).why(fact)
-        return self.wording.explanation(derivation) if derivation else None
+        """Ask only for a fact that `facts` says holds. Return None if the reason is too hard to find."""
+        if (chain := self.derivation(fact)) or not self.thorough or isinstance(fact, WholeTable):
+            return chain
+        diagnosis = self.diagnosis(Limits.fixed_effort(Budget.of(self.seconds)))
+        return diagnosis.why(formula_of(fact), self.wording.fact(fact))
+
+    def derivation(self, fact: Fact) -> Explanation | None:
+        """Return the steps to a fact that holds, if propagation has derived it."""
+        found = Explainer(self.propagation, Budget.of(self.seconds)).why(fact)
+        return self.wording.explanation(found) if found else None
+
+    def diagnosis(self, limits: Limits, *, in_full: bool = False) -> Diagnosis:
+        """Return the explanations that take a solver."""
+        from foidls.analysis.reasoning.diagnosis import Diagnosis
+
+        return Diagnosis.of(self.pairing, self.wording, self.propagation, limits, in_full)
+
+    @property
+    def time_to_explain(self) -> Budget:
+        return Budget.of(max(self.budget.seconds_left, _LEAST_SECONDS_TO_EXPLAIN))
 
     @cached_property
-    def conflicts(self) -> list[ExplainedConflict]:
-        """The independent conflicts that propagation finds, or else the one that search does."""
+    def propagated_conflicts(self) -> list[ExplainedConflict]:
         if self.propagation.verdict != "inconsistent":
-            return [found_by_search(self.pairing, self.problem)] if self.verdict == "inconsistent" else []
-        budget = Budget.of(max(self.budget.seconds_left, _LEAST_SECONDS_TO_EXPLAIN))
-        found = conflicts(self.propagation, budget)
+            return []
+        found = conflicts(self.propagation, self.time_to_explain)
         return merged(
             [explain_conflict(conflict, self.pairing, self.problem, self.wording) for conflict in found]
         )
 
+    @cached_property
+    def conflicts(self) -> list[ExplainedConflict]:
+        """The independent conflicts that propagation finds, or else the one that search does."""
+        quick = self.propagated_conflicts
+        if self.verdict != "inconsistent" or not self.thorough:
+            return quick
+        return self.diagnosis(Limits.fixed_effort(self.time_to_explain)).run(quick).conflicts
+
     def findings(self) -> list[Finding]:
+        return [*(conflict.finding for conflict in self.conflicts), *self.omissions()]
+
+    def omissions(self, left_out: Sequence[LeftOut] | None = None) -> list[Finding]:
+        left_out = self.left_out if left_out is None else left_out
         return [
-            *(conflict.finding for conflict in self.conflicts),
-            *omission_findings(self.left_out, self.pairing),
-            *stop_findings(self.left_out, self.pairing, self._at_stake),
+            *omission_findings(left_out, self.pairing),
+            *stop_findings(left_out, self.pairing, self._at_stake),
         ]
 
     @property

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
 from foidls.analysis.reasoning.facts import SymbolFacts
-from foidls.analysis.reasoning.wording import Wording, listed
+from foidls.analysis.reasoning.lines import listed
+from foidls.analysis.reasoning.wording import Wording
 from foidls.engine.explaining.contributions import Contribution
 from foidls.logic.vocabulary import Symbol
+from foidls.source.records import record
 
 _IN_A_LENS = 3
 
 
-@dataclass(frozen=True, slots=True)
+@record
 class StatementSummary:
     # "true": the data alone makes it so. "silent": nothing follows from it yet, or the problem has no model.
     state: Literal["true", "derives", "silent", "conflict", "left out"]

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Literal as OneOf
 from typing import assert_never
 
+from foidls.analysis.reasoning.lines import Explanation, Line, listed
 from foidls.engine.explaining.steps import (
     Defined,
     Derivation,
     Fact,
     Kind,
+    Link,
     Literal,
     Step,
     Tally,
@@ -26,44 +27,8 @@ from foidls.logic.structure import Structure, Table
 from foidls.logic.theory import Definition, Rule, Sentence
 from foidls.logic.vocabulary import Symbol
 from foidls.resolve.printing import Printer
-from foidls.source.findings import Related
-from foidls.source.records import record
 from foidls.source.spans import NOWHERE, Span
 from foidls.transform.building import is_fresh
-
-_MOST_LISTED = 6
-
-
-@record
-class Line:
-    kind: OneOf["given", "assumed", "derived", "conflict"]
-    conclusion: str  # "~Selected(c2)", or "conflict"
-    detail: str  # "x = c1, y = c2", "given", or the numbers of an aggregate
-    span: Span  # of the sentence, rule, declaration or tuple
-    fact: Fact | None = None
-    is_data: bool = False  # a tuple or table of a fully given symbol: background to the step that follows
-
-
-@record
-class Explanation:
-    lines: tuple[Line, ...]  # each follows from earlier ones
-    complete: bool  # if not, its beginning is missing
-
-    def related(self) -> tuple[Related, ...]:
-        """Return the lines as a chain, in which a step's data stands under it."""
-        chain: list[Related] = []
-        data: list[Related] = []
-        for line in self.lines:
-            if line.is_data:
-                data.append(Related(line.span, f"\t{line.conclusion}"))
-            elif line.kind in ("given", "assumed"):
-                chain.append(Related(line.span, f"{line.conclusion}\t{line.detail}"))
-            else:
-                chain += [Related(line.span, f"{line.conclusion}\t{line.detail}"), *data]
-                data = []
-        if not self.complete and chain:
-            chain.insert(0, Related(chain[0].span, "...\tearlier steps are left out"))
-        return (*chain, *data)
 
 
 class Wording:
@@ -72,9 +37,18 @@ class Wording:
         self._relations: dict[Table, Relation] = {}
 
     def explanation(self, derivation: Derivation) -> Explanation:
-        return Explanation(
-            tuple(line for step in derivation.steps for line in self._lines(step)), derivation.complete
-        )
+        steps = derivation.steps
+        if steps and steps[-1].links:  # the tuples in the loop say more than the tables that they are from
+            return Explanation(tuple(self.loop(steps[-1].links)), derivation.complete)
+        return Explanation(tuple(line for step in steps for line in self._lines(step)), derivation.complete)
+
+    def loop(self, links: Sequence[Link]) -> Iterator[Line]:
+        for link in links:
+            yield from (Line("given", self.fact(x), "given", self.place_of(x), x, True) for x in link.facts)
+            detail = "; ".join(
+                filter(None, [f"depends on {self.fact(link.waits_for)}", self.binding(link.use)])
+            )
+            yield Line("derived", self.fact(link.head), detail, link.use.source.span)
 
     def _lines(self, step: Step) -> Iterator[Line]:
         fact = step.conclusion
@@ -108,7 +82,7 @@ class Wording:
             case Kind.EVALUATED if isinstance(step.conclusion, WholeTable):
                 return "worked out from the data"
             case Kind.EVALUATED:
-                return "no rule derives it"
+                return "the rules never derive it"
             case Kind.ONE_VALUE:
                 return "a function has only one value"
         if not step.uses:
@@ -126,6 +100,12 @@ class Wording:
         if isinstance(use.source, Symbol):
             cell = self.printer.term(use.source, tuple(use.binding.values())[: len(use.source.arguments)])
             return "the only value left" if fact else f"no value is left for {cell}"
+        if isinstance(use.source, Rule) and fact is None:
+            return (
+                "this rule gives another value"
+                if use.source.symbol.result
+                else "this rule derives the opposite"
+            )
         if not isinstance(use.source, Definition):
             return ""
         if fact is None:
@@ -135,7 +115,7 @@ class Wording:
 
     def _plain(self, use: Use, step: Step) -> str:
         if step.conclusion is None:
-            return "this cannot hold"
+            return "this is then false" if step.premises else "this is false"
         return (
             "by this rule"
             if isinstance(use.source, Rule)
@@ -193,7 +173,7 @@ class Wording:
             case Within(symbol, arguments, interval):
                 return self.bounds(symbol, arguments, interval)
             case WholeTable(symbol):
-                return f"all of {printer.name(symbol)}"
+                return f"the {'table' if symbol.arguments else 'value'} of {printer.name(symbol)}"
             case _:
                 assert_never(fact)
 
@@ -230,12 +210,3 @@ class Wording:
 
 
 _FOLDS = {f.Fold.SUM: "sum", f.Fold.PRODUCT: "product", f.Fold.MINIMUM: "minimum", f.Fold.MAXIMUM: "maximum"}
-
-
-def listed(
-    items: Sequence[str], total: int | None = None, separator: str = ", ", most: int = _MOST_LISTED
-) -> str:
-    """Join the first few of `total` items, and count the rest."""
-    shown = items[:most]
-    rest = (len(items) if total is None else total) - len(shown)
-    return separator.join(shown) + (f" and {rest:,} more" if rest > 0 else "")

@@ -40,21 +40,25 @@ def finding_lines(finding: ReportedFinding, style: Style) -> Iterator[str]:
 
 
 def chain_lines(steps: Sequence[ReportedRelated], style: Style) -> Iterator[str]:
-    """Align the steps in columns. One with an empty first cell belongs to the step above it."""
+    """Align the steps in columns. One with an empty first cell belongs to the step above it.
+
+    Among steps of two cells, one with a single cell is a remark, which has no number.
+    """
     count = max((len(step.cells) for step in steps), default=0)
+    remarks = [len(step.cells) < count for step in steps]
     rows = [[*map(style.plain, step.cells), *[""] * (count - len(step.cells))] for step in steps]
     places = [style.plain(f"{step.path}:{step.range.start.line}") if step.path else "" for step in steps]
     widths = [
         max((w for w in map(width, cells) if w <= _WIDEST_COLUMN), default=0)
-        for cells in zip(*rows, strict=True)
+        for cells in zip(*(row for row, remark in zip(rows, remarks, strict=True) if not remark), strict=True)
     ]
     place_width = max(map(width, places), default=0)
     number_width = len(str(sum(bool(row[0]) for row in rows))) + 1
     number = 0
-    for step, row, place in zip(steps, rows, places, strict=True):
-        number += bool(row[0])
-        label = (f"{number}." if row[0] else "").rjust(number_width)
-        cells = "  ".join(map(padded, row, widths))
+    for step, row, place, remark in zip(steps, rows, places, remarks, strict=True):
+        number += bool(row[0]) and not remark
+        label = ("=" if remark else f"{number}." if row[0] else "").rjust(number_width)
+        cells = padded(row[0], sum(widths) + 2) if remark else "  ".join(map(padded, row, widths))
         quote = style.plain("".join(step.excerpt).strip())
         where = style.paint("dim", f"{padded(place, place_width)}  {quote}".rstrip())
         yield f"  {label} {cells}  {where}".rstrip()

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections import deque
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,12 +17,13 @@ from foidls.engine.known.evaluation import Evaluation
 from foidls.engine.known.seminaive import as_predicates
 from foidls.engine.relations import Relation
 from foidls.logic.structure import Table
+from foidls.source.records import record
 from foidls.transform.negation import expand_equivalences
 
 _MOST_ATOMS, _MOST_WITNESSES = 200, 4
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@record(eq=False)
 class Loop:
     atoms: tuple[Literal, ...]
     links: tuple[Link, ...]  # one for each atom; none if the loop is too long to follow

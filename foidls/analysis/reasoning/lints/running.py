@@ -1,0 +1,32 @@
+"""Runs the findings that take a solver, unless the problem is large."""
+
+from __future__ import annotations
+
+from foidls.analysis.reasoning.lints import (
+    always_true,
+    idle_rule,
+    implied_sentence,
+    impossible_condition,
+    partial_definition,
+)
+from foidls.analysis.reasoning.lints.probing import Probing
+from foidls.analysis.reasoning.session import Reasoning
+from foidls.analysis.settings import Settings
+from foidls.source.findings import Finding, Severity
+
+_LINTS = (always_true, impossible_condition, idle_rule, partial_definition, implied_sentence)
+_LARGEST = 50_000  # literals of the network, and tuples of the data
+
+
+def run_lints(reasoning: Reasoning, settings: Settings) -> list[Finding]:
+    instantiation = reasoning.propagation.instantiation
+    tuples = sum(given.true.size + given.false.size for given in instantiation.symbols.given.values())
+    if max(tuples, len(instantiation.network.clauses.literals)) > _LARGEST:
+        return []
+    probing, found = Probing(reasoning), list[Finding]()
+    for lint in _LINTS:
+        if settings.reports(lint.CODE, Severity.HINT):
+            # One remark on a statement is enough.
+            told = [finding.span for finding in found if finding.code == always_true.CODE]
+            found += [x for x in lint.find(probing) if not any(span.covers(*x.span[:2]) for span in told)]
+    return found
