@@ -80,13 +80,7 @@ def read_directives(document: Document) -> Directives:
 
 
 def _marked_comments(document: Document) -> Iterator[Span]:
-    offset = document.text.find(_MARK)
-    while offset >= 0:
-        index = bisect_right(document.comments, offset, key=lambda comment: comment.start) - 1
-        if index >= 0 and offset < (comment := document.comments[index]).end:
-            yield comment
-            offset = comment.end - 1
-        offset = document.text.find(_MARK, offset + 1)
+    return (comment for comment in document.comments if document.text.find(_MARK, *comment[1:]) >= 0)
 
 
 def _read_ignore(document: Document, comment: Span, rest: Span, found: Directives) -> None:

@@ -8,6 +8,7 @@ import sys
 
 # A tree may be some 200 levels deep, a pass can treble that, and a level takes several frames.
 RECURSION_LIMIT = 10_000
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3  # as in <malloc.h>
 
 
 def allow_deep_trees() -> None:
@@ -21,6 +22,17 @@ def prepare_process() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Trees and tables are made in bulk and live long, so frequent collections find nothing.
     gc.set_threshold(200_000, 20, 20)
+    if sys.platform == "linux":
+        _keep_freed_memory()
+
+
+def _keep_freed_memory() -> None:
+    """By default glibc hands a freed array back to the system, and the next one pays for each page again."""
+    import ctypes
+
+    if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+        mallopt(_M_MMAP_THRESHOLD, 32 << 20)  # the most that it allows
+        mallopt(_M_TRIM_THRESHOLD, 128 << 20)
 
 
 def core_count() -> int:

@@ -11,8 +11,9 @@ A date is its `date.toordinal()`, and its type says so. A truth value used as an
 from __future__ import annotations
 
 import threading
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from itertools import count, repeat
 from typing import TypeAlias
 
 import numpy as np
@@ -63,6 +64,20 @@ def decode(code: int) -> Element:
 
 def encode_all(elements: Iterable[Element]) -> Column:
     return np.fromiter(map(encode, elements), np.int64)
+
+
+def encode_names(names: Sequence[str]) -> Column:
+    """Like `encode_all`, without a Python call for each name."""
+    codes = np.fromiter(map(_codes.get, names, repeat(0)), np.int64, len(names))
+    if not codes.all():
+        rows = np.flatnonzero(codes == 0)
+        missing = [names[row] for row in rows.tolist()]
+        with _interning:
+            new = [name for name in dict.fromkeys(missing) if name not in _codes]
+            _elements.extend(new)
+            _codes.update(zip(new, count(FIRST_INTERNED + len(_elements) - len(new))))
+        codes[rows] = list(map(_codes.__getitem__, missing))
+    return codes
 
 
 def decode_all(codes: Column) -> list[Element]:

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import field
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple, cast
 
 import numpy as np
 
 from foidls.logic.domains import Domain, Finite
-from foidls.logic.elements import Column, Constructed, Element, Mask, encode_all
+from foidls.logic.elements import Column, Constructed, Element, Mask, encode_all, encode_names
 from foidls.logic.vocabulary import Constructor, Symbol, Type
 from foidls.resolve.reporting import Report
 from foidls.source.records import record
@@ -92,9 +92,9 @@ def element_of(cell: tables.Cell) -> Element:
 def codes_of(column: tables.Column) -> Column:
     if column.distinct is None:
         return column.values
-    cells: Iterable[Any] = column.distinct
-    only_names = set(map(type, cells)) == {str}
-    return encode_all(cells if only_names else map(element_of, cells))[column.values]
+    if set(map(type, column.distinct)) == {str}:
+        return encode_names(cast("tuple[str, ...]", column.distinct))[column.values]
+    return encode_all(map(element_of, column.distinct))[column.values]
 
 
 def bounds(written: tables.Range) -> tuple[int, int]:

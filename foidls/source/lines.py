@@ -35,6 +35,21 @@ class LineIndex:
             self._starts = _line_starts(self.text)
         return self._starts
 
+    def edited(self, start: int, end: int, replacement: str) -> LineIndex:
+        """Return the index of the text with this part replaced, without searching a large text again."""
+        text = self.text
+        new = LineIndex("".join((text[:start], replacement, text[end:])))
+        if self._starts is not None and len(text) >= _LARGE_TEXT:
+            import numpy as np
+
+            # A line on either side is searched too, because the edit may join or part a CR and an LF.
+            first, last = max(self.line_of(start) - 1, 0), self.line_of(end) + 1
+            old, growth = np.asarray(self._starts), len(new.text) - len(text)
+            low, high = int(old[first]), int(old[last]) + growth if last < len(old) else len(new.text)
+            between = np.asarray(_line_starts(new.text[low:high])) + low
+            new._starts = np.concatenate((old[:first], between, old[last + 1 :] + growth)).data
+        return new
+
     def line_of(self, offset: int) -> int:
         return bisect_right(self.starts, max(offset, 0)) - 1
 

@@ -28,10 +28,13 @@ class UnexpectedTokenError(Exception):
 class Parser:
     def __init__(self, dialect: Dialect) -> None:
         self._actions, self._productions, self._starts = load_automaton(dialect)
+        # An operand passes through every level of precedence, by reductions that build nothing. For each
+        # state below it, its own state and the next token's kind, this has the state in which that ends.
+        self._climbs: list[dict[tuple[int, str], int]] = [{} for _ in self._actions]
 
     def parse(self, start: str, tokens: Sequence[Token], builder: object) -> Any:
         """Return what the builder makes of the tokens. Its methods are named by the grammar's aliases."""
-        actions, productions = self._actions, self._productions
+        actions, productions, climbs, new = self._actions, self._productions, self._climbs, tuple.__new__
         state, accepting = self._starts[start]
         states = [state]
         values: list[Any] = []
@@ -53,14 +56,16 @@ class Parser:
                     children = values[-length:]
                     if method:
                         children.append(None)
-                        at = Extent(offsets[-length], end)
-                        value = getattr(builder, method)(at, *[children[pick] for pick in picks])
+                        at = new(Extent, (offsets[-length], end))  # twice as quick as the named constructor
+                        value = getattr(builder, method)(at, *map(children.__getitem__, picks))
                     else:
                         value = children[picks[0]]
                     if length > 1:
                         del states[1 - length :], values[1 - length :], offsets[1 - length :]
                     values[-1] = value
-                state = states[-1] = actions[states[-2]][rule]
+                below = states[-2]
+                key = actions[below][rule], kind
+                state = states[-1] = climbs[below].get(key) or self._climb(below, *key)
             state, end = action, token.end
             states.append(state)
             values.append(token)
@@ -68,6 +73,16 @@ class Parser:
             if len(states) > _MAX_STACK:
                 raise too_deep(Extent(token.start, end))
         raise AssertionError("the end is never shifted")
+
+    def _climb(self, below: int, start: int, kind: str) -> int:
+        state = start
+        while (action := self._actions[state].get(kind, 0)) < 0:
+            rule, length, method, _ = self._productions[~action]
+            if method or length > 1:
+                break
+            state = self._actions[below][rule]
+        self._climbs[below][start, kind] = state
+        return state
 
     def follow(self, start: str, tokens: Sequence[Token], first: int = 0) -> tuple[int, list[int]]:
         """Return the index of the first token that does not fit, and the stack of states before it."""

@@ -61,6 +61,7 @@ def lex(
     """Yield the tokens of `text[start:end]`, comments too. Other words than `keywords` are names."""
     operators = OPERATORS[dialect]
     match_at = _pattern(dialect).match
+    new = tuple.__new__  # twice as quick as the named constructor
     end = len(text) if end is None else end
     while match := match_at(text, start, end):
         kind = match.lastgroup or ""
@@ -75,7 +76,7 @@ def lex(
             words = spelling.split()
             if not (kind := keywords.get(" ".join(words), "")):
                 kind, spelling, start = keywords.get(words[0], "NAME"), words[0], first + len(words[0])
-        yield Token(kind, spelling, first, start)
+        yield new(Token, (kind, spelling, first, start))
 
 
 def plain_spaces(text: str) -> str:

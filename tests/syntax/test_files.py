@@ -145,3 +145,14 @@ def test_line_index(padding):
     for units, column in (("utf-32", 4), ("utf-16", 5), ("utf-8", 10)):
         assert (index.position(offset, units), index.offset(1, column, units)) == ((1, column), offset)
     assert (index.offset(0, 99), index.offset(1, 1, "utf-16"), index.offset(99, 0)) == (1, 3, len(text))
+
+
+def test_an_edited_line_index_equals_a_fresh_one(monkeypatch):
+    monkeypatch.setattr("foidls.source.lines._LARGE_TEXT", 10)
+    rng, lines = random.Random(1), LineIndex("")
+    for _ in range(1000):
+        start = rng.randint(0, len(lines.text))
+        end = min(start + rng.randint(0, 4), len(lines.text))
+        typed = "".join(rng.choices("a∀\r\n", k=rng.randint(0, 4)))
+        text, lines = lines.text[:start] + typed + lines.text[end:], lines.edited(start, end, typed)
+        assert (lines.text, list(lines.starts)) == (text, list(LineIndex(text).starts))
