@@ -65,9 +65,6 @@ class Reader:
             raise RefusedError(f"{symbol.name} is true or false, not {text}.")
         return TRUE if text == "true" else FALSE
 
-    def text(self, symbol: Symbol, value: int) -> str | None:
-        return None if value == UNDEFINED else self._printer.element(decode(value), symbol.result)
-
     def assumptions(self, exploration: Exploration) -> Assumptions:
         values: dict[tuple[Symbol, Row], int] = {}
         rejected = {}

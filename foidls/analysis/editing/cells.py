@@ -15,6 +15,7 @@ from foidls.engine.relations import Relation, distinct_rows, without_repeats
 from foidls.logic.elements import UNDEFINED, Column, Element, decode, encode
 from foidls.logic.structure import Table
 from foidls.logic.vocabulary import Symbol
+from foidls.resolve.printing import Printer
 
 Row = tuple[Element, ...]
 
@@ -105,6 +106,13 @@ def fact_of(symbol: Symbol, arguments: Row, value: int) -> Literal | Defined:
     if symbol.result is None:
         return Literal(symbol, arguments, value == TRUE)
     return Literal(symbol, (*arguments, decode(value)))
+
+
+def spelt(printer: Printer, symbol: Symbol, value: int) -> str | None:
+    """Return a known value as a structure has it, or None if it is UNDEFINED."""
+    if symbol.result is None:
+        return str(decode(value))
+    return None if value == UNDEFINED else printer.element(decode(value), symbol.result)
 
 
 def _rows_of(cells: Table, table: Table) -> Column:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from foidls.analysis.editing.assumptions import CellId, Exploration, Reader
-from foidls.analysis.editing.cells import FALSE, TRUE, UNKNOWN, Cells, fact_of, more_than
+from foidls.analysis.editing.cells import FALSE, TRUE, UNKNOWN, Cells, fact_of, more_than, spelt
 from foidls.analysis.editing.grids import Layers, Page
 from foidls.analysis.editing.outcomes import Explanation, Outcome, Step
 from foidls.analysis.editing.steps import why_cell, why_no_model
@@ -115,7 +115,7 @@ def choices(study: Study, exploration: Exploration, cell: CellId, page: Page) ->
         for value in values
     ]
     found = [
-        {"value": reader.text(symbol, v), "verdict": verdict}
+        {"value": spelt(reasoning.printer, symbol, v), "verdict": verdict}
         for v, verdict in zip(values, verdicts, strict=True)
     ]
     return {"choices": found, "total": total}

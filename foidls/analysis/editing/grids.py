@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from foidls.analysis.editing.assumptions import Exploration, Reader
-from foidls.analysis.editing.cells import UNKNOWN, Cells, Row
+from foidls.analysis.editing.cells import UNKNOWN, Cells, Row, spelt
 from foidls.analysis.editing.study import Study
 from foidls.analysis.report import Verdict
 from foidls.engine.data import Data
@@ -68,7 +68,7 @@ class Layers:
                     "arguments": list(map(printer.element, row, symbol.arguments)),
                     "label": printer.term(symbol, row),
                     "state": state,
-                    "value": self.reader.text(symbol, values[state]) if state in values else None,
+                    "value": spelt(printer, symbol, values[state]) if state in values else None,
                 }
             )
         return found

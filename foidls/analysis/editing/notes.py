@@ -6,14 +6,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from foidls.analysis.editing.cells import UNKNOWN, Cells, Row, fact_of, more_than
+from foidls.analysis.editing.cells import UNKNOWN, Cells, Row, fact_of, more_than, spelt
 from foidls.analysis.editing.outcomes import Line, SymbolNote
 from foidls.analysis.reasoning.facts import SymbolFacts
 from foidls.analysis.reasoning.lines import listed
 from foidls.analysis.reasoning.session import Reasoning
 from foidls.engine.intervals import Interval
 from foidls.logic.domains import Finite
-from foidls.logic.elements import UNDEFINED, decode, decode_all
+from foidls.logic.elements import decode, decode_all
 from foidls.logic.structure import Table
 from foidls.logic.vocabulary import Symbol, Type
 
@@ -60,7 +60,7 @@ def cell_line(reasoning: Reasoning, symbol: Symbol, arguments: Row, given: int, 
 def inlay(reasoning: Reasoning, symbol: Symbol, given: int, value: int) -> str:
     if given != UNKNOWN or value == UNKNOWN:
         return ""
-    return "undefined" if value == UNDEFINED else reasoning.printer.element(decode(value), symbol.result)
+    return spelt(reasoning.printer, symbol, value) or "undefined"
 
 
 def tuple_text(reasoning: Reasoning, row: Row, types: Sequence[Type]) -> str:
