@@ -14,6 +14,8 @@ from foidls.cli.terminal import Style
 if TYPE_CHECKING:
     from foidls.analysis.reasoning.expanded import Expanded
 
+_MOST_DIGITS = 60  # in text; the JSON has them all
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_problem(parser)
@@ -60,6 +62,10 @@ def _summary(result: Expanded, arguments: argparse.Namespace) -> str:
         return f"no {noun} found, but there may be one"
     if result.minimum is not None:
         return f"{arguments.minimize} = {result.minimum}, the least{'' if result.complete else ' found'}"
+    digits = str(result.count)
+    if len(digits) > _MOST_DIGITS:
+        rounded = f"{digits[0]}.{digits[1:3]} * 10^{len(digits) - 1}"
+        return f"{'about' if result.complete else 'at least'} {rounded} models"
     counted = f"{result.count:,} {noun}{'s' * (result.count != 1)}"
     if not result.complete:
         return f"at least {counted}"

@@ -16,7 +16,7 @@ from foidls.logic.elements import Column, Mask
 from foidls.solving.induction import Induction
 from foidls.solving.limits import Limits, OutOfEffort
 from foidls.solving.residual import residual
-from foidls.solving.solver import Candidate, Constraints, Core, Solver, Threshold, Threshold, Unexpanded
+from foidls.solving.solver import Candidate, Constraints, Core, Solver, Threshold, Unexpanded
 
 T = TypeVar("T")
 
@@ -67,10 +67,12 @@ class Candidates:
         self._unexpanded = self.fresh()
         self._constraints.append(Constraints((EMPTY, starts_of(EMPTY)), unexpanded=(self._unexpanded, text)))
 
-    def solve_for_any(self, literals: Column, limits: Limits, assumptions: Column) -> Candidate | Core:
-        """Look for a solution in which at least one of the literals is true, and preferably many."""
+    def solve_for_any(
+        self, literals: Column, among_first: int, limits: Limits, assumptions: Column
+    ) -> Candidate | Core:
+        """Look for a solution in which one of the first literals is true, and preferably many of all."""
         switch = self.fresh()
-        self.add_clauses([np.append(switch ^ 1, literals)])
+        self.add_clauses([np.append(switch ^ 1, literals[:among_first])])
         self._up_to_date(limits).prefer(literals, switch)
         answer = self.solve(limits, np.append(assumptions, switch))
         self.add_clauses([np.array([switch ^ 1])])

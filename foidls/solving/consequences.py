@@ -126,7 +126,7 @@ class _Work:
         search, unsure = self._search, [EMPTY]
         while len(literals):
             batch = literals[:_AT_ONCE]
-            answer = search.candidates.solve_for_any(batch ^ 1, self._limits, assumptions)
+            answer = search.candidates.solve_for_any(literals ^ 1, len(batch), self._limits, assumptions)
             if isinstance(answer, Core):
                 literals = literals[len(batch) :]
                 if len(assumptions):

@@ -59,6 +59,7 @@ def test_no_model_is_an_error_with_a_finding(foidls, project):
 def test_counts_may_be_huge_or_infinite(foidls, project):
     project("a.idp", spec("type N := {1..20000}\np: N -> Bool", ""))
     assert foidls("expand", "a.idp", "--count", "--format=json").json["count"] == 2**20000
+    assert foidls("expand", "a.idp", "--count").out == "// about 3.98 * 10^6020 models\n"
     project("a.idp", spec("k: () -> Int", ""))
     assert foidls("expand", "a.idp", "--count", "--format=json").json["count"] is None
     listed = foidls("expand", "a.idp", "--models=0", "--format=json")
