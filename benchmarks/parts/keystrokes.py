@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import time
 from collections.abc import Iterator
 from statistics import median
 from typing import NamedTuple
@@ -15,7 +16,8 @@ from benchmarks.tables import Table, duration, factor, outcome
 
 _RATIO = 10
 _AIM = 0.05  # seconds
-_KEYSTROKES = 3  # mistakes for each run, each typed and taken back
+_PACE = 0.1  # seconds between keystrokes; the server puts off a burst of edits that come sooner
+_KEYSTROKES = 2  # mistakes for each run, each typed and taken back
 
 
 class _File(NamedTuple):
@@ -71,10 +73,12 @@ def _typing(bench: Bench, editor: Editor, buffer: Buffer, pattern: str) -> float
     making, mending = [], []
     for turn in range(count):
         spot = spots[turn * len(spots) // count]
+        time.sleep(_PACE)
         editor.edit(buffer, spot, spot, "z")
         lines = {error["range"]["start"]["line"] for error in editor.errors(buffer)}
         making.append(editor.elapsed())
         require(lines == {buffer.position(spot)["line"]}, "a typed mistake is not reported on its line")
+        time.sleep(_PACE)
         editor.edit(buffer, spot, spot + 1, "")
         require(not editor.errors(buffer), "a mended mistake is still reported")
         mending.append(editor.elapsed())

@@ -89,7 +89,7 @@ def _is_data(content: t.Content, kind: BlockKind) -> TypeGuard[t.Interpretation 
 def _read_entries(body: _Body) -> None:
     kind, memory = body.site.block.kind, body.memory(read_entry)
     for item in body.site.items:
-        if isinstance(item, tree.Statement):
+        if isinstance(item, tree.Statement) and not isinstance(item.content, t.Sentence):
             content = item.content
             if isinstance(content, t.Include) and kind is not BlockKind.THEORY:
                 content = t.Broken("interpretation", at=content.at)

@@ -228,7 +228,7 @@ def sorts_given(program: Program, sites: Sequence[Site]) -> dict[str, Sort]:
         for site in sites
         if site.document.dialect is Dialect.FODOT
         for item in site.items
-        if isinstance(item, Statement) and isinstance(item.content, t.TypeDeclaration | t.Interpretation)
+        if isinstance(item, Statement) and not isinstance(item.content, t.Sentence)
     ]
     plain = {
         each.name.text for each in statements if isinstance(each, t.TypeDeclaration) and not each.elements

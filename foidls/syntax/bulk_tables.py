@@ -57,8 +57,13 @@ def plain_or_listed(distinct: list[Cell], values: Integers) -> Column:
     return Column(values, tuple(distinct))
 
 
-def read_in_bulk(text: str, at: Extent, data: bytes, dialect: Dialect, csv: bool) -> Table | None:
-    """Return the table at `at`, whose flattened text is `data`, or None if it is not a regular one."""
+def read_in_bulk(
+    text: str, at: Extent, data: bytes, dialect: Dialect, csv: bool, repeats: bool = False
+) -> Table | None:
+    """Return the table at `at`, whose flattened text is `data`, or None if it is not a regular one.
+
+    With `repeats` a column may list a name more than once, for a caller that numbers the names itself.
+    """
     classes = np.frombuffer(data.translate(_CLASSES), np.uint8)
     in_cell = classes == ord("c")
     marks = classes != ord(" ")
@@ -71,7 +76,9 @@ def read_in_bulk(text: str, at: Extent, data: bytes, dialect: Dialect, csv: bool
         return None
     width = shape.count(b"c")
     cells = data.translate(_CELLS_ONLY)
-    columns = _integer_columns(cells, width, dialect) or _mixed_columns(text, at, dialect, cells, width)
+    columns = _integer_columns(cells, width, dialect) or _mixed_columns(
+        text, at, dialect, cells, width, repeats
+    )
     if columns is None:
         return None
 
@@ -151,7 +158,7 @@ def _integer_columns(cells: bytes, width: int, dialect: Dialect) -> tuple[Column
 
 
 def _mixed_columns(
-    text: str, at: Extent, dialect: Dialect, cells: bytes, width: int
+    text: str, at: Extent, dialect: Dialect, cells: bytes, width: int, repeats: bool
 ) -> tuple[Column, ...] | None:
     if b"?" in cells:  # quoted or beyond Latin-1: only the text has the spelling
         edges = (_edges(cells) + at.start).tolist()
@@ -162,7 +169,11 @@ def _mixed_columns(
         return None
     columns = []
     for index in range(width):
-        spellings, values = _number_distinct(words[index::width])
+        written = words[index::width]
+        if repeats and _are_plain_names(written):
+            columns.append(Column(np.arange(len(written)), tuple(written)))
+            continue
+        spellings, values = _number_distinct(written)
         try:
             meanings = _meanings(spellings, dialect)
         except (ValueError, ReadingError):
@@ -174,11 +185,14 @@ def _mixed_columns(
     return tuple(columns)
 
 
+def _are_plain_names(spellings: list[str]) -> bool:
+    return bool(re.fullmatch(r"(?:[A-Za-z][A-Za-z0-9_]*+,)*+", ",".join(spellings) + ","))
+
+
 def _meanings(spellings: list[str], dialect: Dialect) -> Sequence[Cell]:
-    listed = ",".join(spellings) + ","
-    if re.fullmatch(r"(?:[A-Za-z][A-Za-z0-9_]*+,)*+", listed):
+    if _are_plain_names(spellings):
         return spellings
-    if re.fullmatch(r"(?:-?[0-9]{1,9}+,)*+", listed):  # no dialect refuses these
+    if re.fullmatch(r"(?:-?[0-9]{1,9}+,)*+", ",".join(spellings) + ","):  # no dialect refuses these
         return list(map(int, spellings))
     spelling = LEXICONS[dialect]
     other = f"(?P<text>{STRING}|'.')" if dialect is Dialect.IDP3 else f"(?P<date>{DATE})"

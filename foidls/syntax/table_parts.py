@@ -86,7 +86,8 @@ class _Cutter:
             cut = self._cut(start, start + size, end) if end - start > size * 3 // 2 else end
             text = self._text[self._at.start + start : self._at.start + cut]
             rows, whole = f"{{{text}}}", Extent(0, len(text) + 2)
-            if table := read_in_bulk(rows, whole, b" %b " % self._data[start:cut], self._dialect, csv=False):
+            data = b" %b " % self._data[start:cut]
+            if table := read_in_bulk(rows, whole, data, self._dialect, csv=False, repeats=True):
                 yield Piece(text, table)
             elif size > _WORTH_HALVING:
                 yield from self._pieces(start, cut, size // 2)

@@ -21,7 +21,7 @@ from foidls.syntax.tree import Dialect
 @record(eq=False)
 class Piece:
     text: str  # some rows, each with the separator after it
-    table: Table  # placed as if the text stood alone between braces
+    table: Table  # placed as if the text stood alone between braces; its columns may list a name twice
     numbered: dict[tuple[Rows, int], Integers] = field(
         default_factory=dict
     )  # its columns, by `Pieces.numbers`
