@@ -55,6 +55,12 @@ class Listing:
         )
         return {arguments: each for arguments, each in self.ranges.items() if finite and each.point is None}
 
+    @property
+    def _long_range(self) -> Range | None:
+        """The values of a function, if they are too many to try them all for each argument."""
+        domain = self.data.structure.domains.get(self.symbol.result) if self.symbol.result else None
+        return domain if isinstance(domain, Range) and domain.size > _CHUNK else None
+
     def signs(self, table: Table) -> NDArray[np.int8]:
         """Return 1, -1 or 0 for each tuple of the symbol's types that is true, false or unknown."""
         said, (true, false, unknown) = self.said, self._relations
@@ -134,12 +140,23 @@ class Listing:
                 rows = self._relations[0].find(table.columns, table.size)
                 values = np.append(said.true.columns[-1], encode(said.default))[rows]
                 yield Table((*table.columns, values), table.size)
-        elif truth is False and said.rest is None and symbol.result and not self._open_ranges:
+        elif truth is False and said.rest is None and symbol.result:
             yield self._false_in_open_cells()
             domain = data.finite(symbol.result)
             for positions in _chunks(said.true.size * domain.size):
                 cells = said.true.take(positions // domain.size)
                 yield Table((*cells.columns[:-1], domain.at(positions % domain.size)), cells.size)
+            for cell, kept in self._open_ranges.items():
+                assert isinstance(domain, Range)
+                yield from _graph(cell, Range(domain.low, int(kept.low) - 1))
+                yield from _graph(cell, Range(int(kept.high) + 1, domain.high))
+        elif truth is None and said.rest is None and (values := self._long_range):
+            for arguments in _chunks(int(data.space(symbol.arguments))):
+                table = data.tuples(symbol.arguments, arguments)
+                without_value = self._relations[0].find(table.columns, table.size) < 0
+                for cell in table.take(without_value.nonzero()[0]).rows():
+                    left = self._open_ranges.get(cell, values)
+                    yield from _graph(cell, Range(int(left.low), int(left.high)))
         else:
             for positions in _chunks(int(data.space(symbol.columns))):
                 yield data.tuples(symbol.columns, positions)
@@ -147,6 +164,13 @@ class Listing:
 
 def _chunks(count: int) -> Iterator[NDArray[np.int64]]:
     return (np.arange(start, min(count, start + _CHUNK)) for start in range(0, count, _CHUNK))
+
+
+def _graph(cell: tuple[Element, ...], values: Range) -> Iterator[Table]:
+    for positions in _chunks(values.size):
+        yield Table(
+            (*(filled(len(positions), encode(x)) for x in cell), values.at(positions)), len(positions)
+        )
 
 
 def _less(space: float, taken: float) -> float:

@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+from foidls import api
 from foidls.analysis import checking, watchdog
 from foidls.host import loading
 from foidls.syntax.limits import MAX_DEPTH
@@ -150,3 +151,11 @@ def test_the_timeout_stops_a_search(capped):
     theory = "!p in P: ?h in H: In(p, h). !p, q in P, h in H: p < q => ~In(p, h) | ~In(q, h)."
     result = capped(source(pigeons, theory), "expand", "--timeout=0.5")
     assert (result["verdict"], result["complete"]) == ("open", False)
+
+
+def test_listing_does_not_go_through_all_values_of_an_int():
+    result = api.propagate(text=source("type A = {1..2} isa int|f(A): nat", "f(1) = 3. f(2) < 9."), limit=2)
+    listing = result._reasoning.facts(result._reasoning.problem.symbols[0]).known
+    assert (result.symbols["f"].false, listing.rows(None, 2).rows()) == ([[1, 0], [1, 1]], [(2, 0), (2, 1)])
+    result = api.propagate(text=source("k: int", "k < 2000000000."), limit=2)
+    assert result.symbols["k"].false == [[2_000_000_000], [2_000_000_001]]
