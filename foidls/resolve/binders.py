@@ -13,7 +13,7 @@ from foidls.resolve.concepts import apply_concept
 from foidls.resolve.context import Context, Local, as_formula
 from foidls.resolve.declarations import Declaration, Kind
 from foidls.resolve.inference import declared_variable
-from foidls.resolve.reporting import counted
+from foidls.resolve.reporting import after, counted
 from foidls.resolve.scope import a_kind
 from foidls.resolve.symbols import applied
 from foidls.source.findings import Related
@@ -83,6 +83,11 @@ def _bind(context: Context, binder: s.Binder, reach: Extent, bound: Bound) -> No
         context.report.refer(domain.at, predicate)
         for names in _tuples(binder):
             _range_over(context, predicate, names, reach, bound, domain.at)
+    elif _is_a_variable(context, domain, binder):
+        fix = context.report.edit("Add a comma", after(domain.at), ",", certain=False)
+        message = f"there is no type `{domain.text}`; FO(·) puts a `,` between the variables of a quantifier"
+        context.report.error("unknown-type", domain.at, message, fix)
+        bound.variables.extend(declare(context, name, UNKNOWN, reach) for name in (domain, *binder.variables))
     else:
         of_type = context.scope.type(domain, context.report)
         if binder.tupled and not _has_width(context, domain.text, 1, binder.variables, domain.at):
@@ -90,6 +95,13 @@ def _bind(context: Context, binder: s.Binder, reach: Extent, bound: Bound) -> No
         bound.variables.extend(declare(context, name, of_type, reach) for name in binder.variables)
     if binder.guard:
         bound.guards.append(context.formula(binder.guard))
+
+
+def _is_a_variable(context: Context, domain: s.Name, binder: s.Binder) -> bool:
+    """In FO(·), `!x y:` is a `y` of type `x`."""
+    first = domain.at.start < binder.variables[0].at.start
+    known = context.scope.meanings(domain) or context.vocabulary.excuses(domain.text)
+    return first and not (context.idp3 or known) and len(domain.text) <= 2 and domain.text.islower()
 
 
 def _tuples(binder: s.Binder) -> list[Sequence[s.Name]]:

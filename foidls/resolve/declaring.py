@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from foidls.logic.theory import LeftOut
@@ -18,6 +18,7 @@ from foidls.resolve.scope import Scope, a_kind, spelling
 from foidls.resolve.signatures import declare_symbols
 from foidls.resolve.type_entries import read_type, sort_of_cells
 from foidls.resolve.vocabulary import Vocabulary
+from foidls.source.findings import Finding, Related
 from foidls.source.spans import Span
 from foidls.syntax import statements as t
 from foidls.syntax.expressions import Name
@@ -62,11 +63,22 @@ def read_vocabulary(
             case t.Include():
                 vocabulary.incomplete = True
                 report.give_up("its file cannot be read")
-        vocabulary.findings += report.findings
+        vocabulary.findings += [_if_declared_later(each, place, statements) for each in report.findings]
         vocabulary.references += report.references
         if report.failure:
             vocabulary.left_out.append(LeftOut(place, report.failure))
     return vocabulary
+
+
+def _if_declared_later(finding: Finding, place: Span, statements: Sequence[Statement]) -> Finding:
+    for span, content in statements if finding.code == "unknown-type" else ():
+        if isinstance(content, t.TypeDeclaration) and span > place:
+            name = content.name.text
+            if finding.message.startswith(f"there is no type `{name}` "):
+                related = (Related(span.part(content.name.at), "declared here"),)
+                message = f"the type `{name}` has to be declared above its first use"
+                return Finding("declared-later", finding.severity, message, finding.span, related)
+    return finding
 
 
 def _declare_type(node: t.TypeDeclaration, scope: Scope, given: Mapping[str, Sort], report: Report) -> None:

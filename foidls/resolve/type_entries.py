@@ -29,7 +29,7 @@ def read_type(data: Data, of_type: Type, value: tables.Table | t.Constructors, s
     data.target = of_type
     idp3 = scope.vocabulary.dialect is Dialect.IDP3
     if not idp3 and isinstance(value, tables.Table) and of_type not in scope.vocabulary.supertypes:
-        value = _as_constructors(value) or value
+        value = _as_constructors(value, data.report) or value
     if isinstance(value, t.Constructors):
         _read_constructors(data, of_type, value, scope)
         return
@@ -121,7 +121,7 @@ def _read_constructors(data: Data, of_type: Type, node: t.Constructors, scope: S
     data.constructors, data.constructors_node = tuple(constructors), node
 
 
-def _as_constructors(table: tables.Table) -> t.Constructors | None:
+def _as_constructors(table: tables.Table, report: Report) -> t.Constructors | None:
     """Read `{nil, box(A)}`, which looks like data, as the constructors that it declares."""
     if (
         sort_of_cells(table) is not Sort.CONSTRUCTED
@@ -139,6 +139,9 @@ def _as_constructors(table: tables.Table) -> t.Constructors | None:
         found.append(
             t.Constructor(Name(str(name), at=Extent(at.start, at.start + len(str(name)))), fields, at=at)
         )
+    start = Extent(table.at.start, table.at.start)
+    fix = report.edit("Add `constructed from`", start, "constructed from ")
+    report.warn("engine-refuses", table.at, t.BARE_CONSTRUCTORS, fix)
     return t.Constructors(tuple(found), at=table.at)
 
 

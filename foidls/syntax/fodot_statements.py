@@ -80,6 +80,11 @@ class FodotBuilder(FodotExpressionBuilder):
     ) -> s.TypeDeclaration:
         if sign.text == "=":
             self.old(sign.at, ":=")
+        if isinstance(elements, s.Constructors) and "from" not in self.text[sign.end : elements.at.start]:
+            fields = [field for constructor in elements.constructors for field in constructor.fields]
+            if not any(field.accessor for field in fields):
+                mend = inserting(elements.at.start, "constructed from ")
+                self.warn("engine-refuses", s.BARE_CONSTRUCTORS, elements.at, mend)
         return self.elements(at, declared, elements)
 
     # Declarations in the style of IDP3, which the first releases shared

@@ -95,6 +95,11 @@ def _candidates(
             yield respelt("<:", "other-dialect", "is IDP3")
         elif token.text in ("x", ",") and start == "declaration":
             yield respelt("*", "wrong-operator", "does not join the types of arguments")
+        elif token.kind == "NAME" and start in ("sentence", "rule") and _lacks_comma(tokens, index):
+            end = tokens[index - 1].end
+            message = "FO(·) puts a `,` between the variables of a quantifier"
+            finding = note("other-dialect", message, token.at, inserting(end, ","))
+            yield 0, [Token(",", ",", end, end)], finding
         elif token.kind == ":=":
             yield respelt("=", "wrong-operator", "does not compare")
     elif token.text in _IDP3_WORDS:
@@ -103,6 +108,11 @@ def _candidates(
         message = "IDP3 reads `<-` as the arrow of a rule: write `< -`"
         finding = note("wrong-operator", message, token.at, replacing(token.at, "< -"))
         yield 1, list(split(token, "<", "-")), finding
+
+
+def _lacks_comma(tokens: list[Token], index: int) -> bool:
+    """Whether a variable with its `in` follows a domain at once, as `y` does in `!x in A y in B:`."""
+    return [token.kind for token in tokens[max(index - 2, 0) : index + 2]] == ["in", "NAME", "NAME", "in"]
 
 
 def _minus_after(token: Token) -> Token:
@@ -210,7 +220,8 @@ def _known_mistake(
         return note("other-dialect", "FO(·) counts with `?=`", found.at, inserting(found.start, "="))
     if found.kind == "{" and previous.text == "prod":
         return note("other-dialect", "FO(·) has no `prod`", previous.at)
-    if found.kind == "in" and previous.kind == "NAME" and start in ("sentence", "rule"):
+    in_binders = failed >= 2 and tokens[failed - 2].kind == "NAME"  # `!x y in A:`, for which there is advice
+    if found.kind == "in" and previous.kind == "NAME" and start in ("sentence", "rule") and not in_binders:
         message = "`in` follows an application, as in `f(x) in {a, b}`, or the variables of a quantifier"
         return note("syntax-error", message, found.at)
     return None

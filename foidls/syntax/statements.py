@@ -8,6 +8,8 @@ from foidls.source.records import record
 from foidls.syntax.expressions import Binder, Expression, Name, Node
 from foidls.syntax.tables import Single, Table
 
+BARE_CONSTRUCTORS = "without an accessor, IDP-Z3 wants `constructed from` before these constructors"
+
 
 @record(eq=False)
 class Field(Node):

@@ -121,3 +121,27 @@ def test_names_that_other_languages_have():
         //    ^^^^ error[unknown-symbol]: lower case
         """,
     )
+
+
+def test_variables_without_a_comma_cost_one_error():
+    check_theory(
+        "type A := {1..3}\ne: A * A -> Bool",
+        """
+        ~(?x y: e(x, y)).
+        // ^ error[unknown-type]: puts a `,` between the variables
+        """,
+    )
+
+
+def test_declarations_that_the_systems_refuse():
+    check_theory(
+        """
+        p: Later -> Bool
+        // ^^^^^ error[declared-later]: above its first use
+        type Later := {a}
+        type Box := {nil, box(Later)}
+        //          ^^^^^^^^^^^^^^^^^ warning[engine-refuses]: `constructed from`
+        type Bag := {bag(item: Later)}
+        """,
+        "",
+    )

@@ -74,7 +74,7 @@ def test_expression(dialect, text, expected):
         (FODOT, "vocabulary", "type type type: -> type", "TypeDeclaration(type); SymbolDeclaration(<type>, type)"),
         (FODOT, "vocabulary", "[a]\np,\nq: (A *\nB)\n-> Bool", "SymbolDeclaration(<p, q>, <A, B>, Bool, <a>)"),
         (FODOT, "vocabulary", "f: partial A -> B (codomain: r)", "SymbolDeclaration(<f>, <A>, B, True, r)"),
-        (FODOT, "vocabulary", "type C is {n, b(A)}", "TypeDeclaration(C, Constructors(<Constructor(n), Constructor(b, <Field(A)>)>))"),
+        (FODOT, "vocabulary", "type C is constructed from {n, b(A)}", "TypeDeclaration(C, Constructors(<Constructor(n), Constructor(b, <Field(A)>)>))"),
         (FODOT, "theory", "{ for all x: f(x) is 1 if x<-1. }", "Rule(<x>, f(x), 1, (x < -1))"),
         (FODOT, "structure", "f := {1 -> b(2)} else -1.", "Interpretation(f, {(1, '->', Compound(name='b', arguments=(2,)))}, Single(-1))"),
         (FODOT, "structure", "p ⊇ {a -> true}.", "Interpretation(p, {('a', '->', 'true')}, True)"),

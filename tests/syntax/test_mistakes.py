@@ -20,6 +20,7 @@ SLIPS = [
     (IDP3, "theory", "{ P <- Q, R(1, 2). }", "wrong-operator", ",", "{ P <- Q & R(1, 2). }"),
     (IDP3, "theory", "forall x: P(x).", "wrong-operator", "forall", "! x: P(x)."),
     (FODOT, "theory", "?!x in A: p(x).", "wrong-operator", "?!", "?=1 x in A: p(x)."),
+    (FODOT, "theory", "!x in A y in B: p().", "other-dialect", "y", "!x in A, y in B: p()."),
     (IDP3, "vocabulary", "P(A);", "syntax-error", ";", "P(A)"),
     (IDP3, "vocabulary", "F(A) -> B", "other-dialect", "->", "F(A) : B"),
     (FODOT, "theory", "a() <=> b() <=> c().", "old-spelling", "<=>", "a() <=> (b() <=> c())."),
