@@ -25,6 +25,8 @@ EXPECTED = {
     "radio/instances/city.idp": ([], ["inconsistent"]),
     "radio/vocabulary.idp": ([], []),
     "mistakes/conflict.idp": (["inconsistent-theory"], ["inconsistent"]),
+    "mistakes/zebra.idp": (["inconsistent-theory"], ["inconsistent"]),
+    "mistakes/roster.idp": (["inconsistent-theory"], ["inconsistent"]),
     "mistakes/data.idp": (["element-outside-type", "function-not-total"], ["open"]),
     "mistakes/slips.idp": (["wrong-operator", "wrong-operator", "unknown-symbol", "missing-dot"], ["open"]),
     "mistakes/meaning.idp": (

@@ -85,7 +85,7 @@ def is_general(source: Sentence | Rule) -> bool:
         return bool(source.variables)
     nodes = list(walk(source.formula))
     named = any(isinstance(node, f.Value) and isinstance(node.element, str) for node in nodes)
-    return not named and any(isinstance(node, BINDERS) and node.variables for node in nodes)
+    return sum(len(node.variables) for node in nodes if isinstance(node, BINDERS)) > named
 
 
 def whole(source: Sentence | Rule) -> Instance:

@@ -115,6 +115,8 @@ class _Narrowing:
                 (
                     laws if isinstance(member, Instance) and is_general(member.conjunct.source) else clues
                 ).append(member)
+        if not clues:
+            clues, laws = laws, clues
         board = Switchboard(self.relaxing, fixed, [*laws, *clues])
         if (best := board.shrink(clues, laws)) is None:
             return None

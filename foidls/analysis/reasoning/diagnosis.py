@@ -19,7 +19,7 @@ from foidls.analysis.reasoning.conflicts import (
     undecided,
     unsatisfiable,
 )
-from foidls.analysis.reasoning.exits import Exit, exits_of
+from foidls.analysis.reasoning.exits import Exit, exits_of, with_exits
 from foidls.analysis.reasoning.lines import Explanation, Line
 from foidls.analysis.reasoning.parts import Parts
 from foidls.analysis.reasoning.wording import Wording
@@ -49,9 +49,7 @@ from foidls.transform.flattening import symbols_of
 
 _MOST_DIAGNOSED = 3  # of the independent conflicts of one problem
 _MOST_SUSPECTS = 100
-_MOST_EXITS = 3  # in a finding
 _SMALL_NETWORK = 100_000  # literals; in a larger one, only what propagation has used is looked at
-_ENOUGH = "enough to remove"
 
 
 class Diagnosed(NamedTuple):
@@ -103,7 +101,7 @@ class Diagnosis:
         ]
         ways = ways_out(self._with_fresh_effort(), suspects if len(set(suspects)) > 1 else ())
         exits = exits_of(ways, self.wording, self._problem)
-        return Diagnosed([_with_exits(first, exits), *others], exits, ways.complete)
+        return Diagnosed([with_exits(first, exits), *others], exits, ways.complete)
 
     @property
     def _problem(self) -> Problem:
@@ -122,22 +120,26 @@ class Diagnosis:
         return minimal_conflict(self._with_fresh_effort(), seed)
 
     def _deepened(self, conflict: ExplainedConflict, alone: bool) -> ExplainedConflict:
-        is_short = conflict.explanation.complete and conflict.explanation.length <= LONGEST_CHAIN
-        if self.in_full or not is_short:
-            afresh = alone and not is_short and self.network_size < _SMALL_NETWORK
-            shrunk = self._minimal(None if afresh else conflict.derivation)
-            if shrunk and is_short:
-                conflict = replace(
-                    conflict, parts=self._parts.of_members(shrunk.members), minimal=shrunk.minimal
-                )
-            elif shrunk:
-                return self._from_members(shrunk, conflict)
+        """A short chain stays, unless fewer statements than it uses are enough."""
+        is_short = _is_short(conflict)
+        if is_short and len(conflict.statements) < 2 and not self.in_full:
+            return self._with_scope(conflict)
+        afresh = alone and self.network_size < _SMALL_NETWORK
+        shrunk = self._minimal(None if afresh else conflict.derivation)
+        if shrunk and (
+            not is_short or len(statements_of(shrunk.members, self._problem)) < len(conflict.statements)
+        ):
+            return self._from_members(shrunk, conflict)
+        if self.in_full and (shrunk := self._minimal(conflict.derivation) if afresh else shrunk):
+            conflict = replace(conflict, parts=self._parts.of_members(shrunk.members), minimal=shrunk.minimal)
+        return self._with_scope(conflict)
+
+    def _with_scope(self, conflict: ExplainedConflict) -> ExplainedConflict:
         uses_data = any(line.kind == "given" for line in conflict.explanation.lines)
-        if conflict.finding.code == "unsatisfiable-sentence" and uses_data:
-            return replace(
-                conflict, finding=replace(conflict.finding, message=self._alone(conflict.statements))
-            )
-        return conflict
+        if conflict.finding.code != "unsatisfiable-sentence" or not uses_data:
+            return conflict
+        message = self._alone(conflict.statements) + conflict.remark
+        return replace(conflict, finding=replace(conflict.finding, message=message))
 
     def _alone(self, statements: Sequence[Statement]) -> str:
         verdict = self._with_fresh_effort().test(members_of(statements)).verdict
@@ -155,24 +157,19 @@ class Diagnosis:
             statements_of(shrunk.members, self._problem),
         )
         chained = self._chained(shrunk.members, statements)
-        if chained and chained.explanation.complete and chained.explanation.length <= LONGEST_CHAIN:
-            return replace(self._deepened_chain(chained), parts=parts, minimal=shrunk.minimal)
+        if chained and _is_short(chained):
+            return replace(self._with_scope(chained), parts=parts, minimal=shrunk.minimal)
         listing = Explanation(parts, complete=True, minimal=shrunk.minimal)
         place = next((line.span for line in parts if line.kind != "assumed"), place_of(pairing))
         if len({each.span for each in statements}) == 1 and not any(line.kind == "assumed" for line in parts):
             code, message, place = "unsatisfiable-sentence", self._alone(statements), statements[0].span
         finding = Finding(code, severity_of(pairing), message, place, listing.related())
         finding, loop = self._with_loop(finding, shrunk.members)
-        remark = f": these {len(parts)} cannot all hold" * (
-            finding.code == "inconsistent-theory" and len(parts) > 1
-        )
+        remark = ": these cannot all hold" * (finding.code == "inconsistent-theory" and len(parts) > 1)
         remark += " (not minimal: fewer may be enough)" * (not shrunk.minimal)
         finding = replace(finding, message=finding.message + remark)
         explanation = loop or (chain.explanation if (chain := chained or quick) else listing)
         return ExplainedConflict(finding, explanation, statements, None, parts, shrunk.minimal, remark)
-
-    def _deepened_chain(self, chained: ExplainedConflict) -> ExplainedConflict:
-        return replace(self, in_full=False)._deepened(chained, alone=True)
 
     def _chained(
         self, members: Sequence[Member], statements: Sequence[Statement]
@@ -205,6 +202,10 @@ class Diagnosis:
         return finding, None
 
 
+def _is_short(conflict: ExplainedConflict) -> bool:
+    return conflict.explanation.complete and conflict.explanation.length <= LONGEST_CHAIN
+
+
 def statements_of(members: Sequence[Member], problem: Problem) -> tuple[Statement, ...]:
     sources = (
         member.definition if isinstance(member, Closure) else member.conjunct.source
@@ -223,38 +224,3 @@ def reduced(relaxing: Relaxing, members: Sequence[Member], statements: Sequence[
     kept += [member for member in members if isinstance(member, Literal | WholeTable)]
     structure = relaxing.problem_of(kept).structure
     return Problem(problem.symbols, tuple(statements), structure)
-
-
-def _all_may_go(conflict: ExplainedConflict, exits: Sequence[Exit]) -> bool:
-    places = {each.lines[0].span for each in exits}
-    return all(each.span in places for each in conflict.statements if isinstance(each, Sentence))
-
-
-def _with_exits(conflict: ExplainedConflict, exits: Sequence[Exit]) -> ExplainedConflict:
-    """Mark the parts that are a way out by themselves or, under a chain, add the likeliest ways out."""
-    finding, singles = conflict.finding, [each.lines[0] for each in exits if len(each.lines) == 1]
-
-    def is_exit(line: Line) -> bool:
-        return any(
-            line.fact == each.fact
-            if each.fact
-            else line.kind == "required" and each.span.covers(*line.span[:2])
-            for each in singles
-        )
-
-    listed = Explanation(conflict.parts, complete=True).related()
-    if not listed or finding.related[: len(listed)] != listed or not singles:
-        likely = [each for each in exits if each.is_likely]
-        # That any of the sentences may go tells nothing that the chain does not.
-        if sum(each.lines[0].kind == "required" for each in likely) > 1 and _all_may_go(conflict, exits):
-            likely = [each for each in likely if each.lines[0].kind != "required"]
-        notes = [Related(each.lines[0].span, f"way out: {each.text}") for each in likely]
-        return replace(conflict, finding=replace(finding, related=(*finding.related, *notes[:_MOST_EXITS])))
-    marked = [
-        replace(line, detail=_ENOUGH) if is_exit(line) and line.detail in ("", "given") else line
-        for line in conflict.parts
-    ]
-    related = (*Explanation(tuple(marked), complete=True).related(), *finding.related[len(listed) :])
-    place = next((line.span for line in marked if line.detail == _ENOUGH), finding.span)
-    place = place if finding.code == "inconsistent-theory" else finding.span
-    return replace(conflict, finding=replace(finding, span=place, related=related))

@@ -13,8 +13,9 @@ from foidls.source.records import record
 from foidls.source.spans import Span
 
 _MOST_LISTED = 6
-_IN_A_MERGED_LINE = 3
-_MOST_DATA_LINES = 2  # of one symbol under one step
+_SHORTEST_RUN = 3  # of like steps that is merged
+_MERGED_WIDTH = 36  # without the count of the rest
+_MOST_DATA_LINES = 4  # of one symbol under one step
 _DIFFERS = " ~= "
 
 
@@ -27,6 +28,7 @@ class Line:
     span: Span  # of the sentence, rule, declaration or tuple
     fact: Fact | None = None
     is_data: bool = False  # a tuple or table of a fully given symbol: background to the step that follows
+    more: tuple[Fact | None, ...] = ()  # the other facts of a merged line
 
 
 @record
@@ -45,7 +47,7 @@ class Explanation:
         lines: list[Line] = []
         for _, run in groupby(self._steps(), key=lambda step: _likeness(step[0])):
             steps = list(run)
-            if len(steps) >= _IN_A_MERGED_LINE or _shared_term([line for line, _ in steps]):
+            if len(steps) >= _SHORTEST_RUN or _shared_term([line for line, _ in steps]):
                 steps = [(merged_line([line for line, _ in steps]), [x for _, data in steps for x in data])]
             for line, data in steps:
                 lines += [*_condensed_data(data), line]
@@ -91,9 +93,12 @@ def merged_line(lines: Sequence[Line]) -> Line:
     if term := _shared_term(lines):
         conclusion = term + listed([line.conclusion.removeprefix(term) for line in lines], most=9)
     else:
-        conclusion = listed([line.conclusion for line in lines], most=_IN_A_MERGED_LINE)
+        conclusion = listed(
+            [line.conclusion for line in lines], most=max(1, _MERGED_WIDTH // (len(first.conclusion) + 2))
+        )
     same = all(line.detail == first.detail for line in lines)
-    return replace(first, conclusion=conclusion, detail=first.detail + " and likewise" * (not same))
+    detail, more = first.detail + " and likewise" * (not same), tuple(line.fact for line in lines[1:])
+    return replace(first, conclusion=conclusion, detail=detail, more=more)
 
 
 def _condensed_data(lines: Sequence[Line]) -> Iterator[Line]:

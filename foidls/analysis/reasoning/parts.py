@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 
 from foidls.analysis.reasoning.lines import Line, listed, merged_line
 from foidls.analysis.reasoning.wording import Wording
@@ -20,7 +19,7 @@ from foidls.syntax.comments import documentation
 
 _WIDEST_LABEL = 70
 _MOST_BINDINGS = 2
-_MOST_FACTS, _MOST_TUPLES = 12, 3  # of a partial and of a closed table, to get a line each
+_MOST_FACTS, _MOST_TUPLES = 12, 4  # of a partial and of a closed table, to get a line each
 
 
 class Parts:
@@ -89,7 +88,7 @@ class Parts:
         lines = [Line("given", wording.fact(fact), "given", wording.place_of(fact), fact) for fact in facts]
         for truth in (True, False):
             own = [x for x in lines if (not isinstance(x.fact, Literal) or x.fact.truth) == truth]
-            yield from [replace(merged_line(own), fact=None)] if len(own) > most else own
+            yield from [merged_line(own)] if len(own) > most else own
 
     def _label(self, span: Span, is_whole: bool) -> str:
         """A statement goes by the comment above it, which is how its author thinks of it."""

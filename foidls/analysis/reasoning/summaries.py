@@ -11,6 +11,8 @@ from foidls.analysis.reasoning.facts import SymbolFacts
 from foidls.analysis.reasoning.lines import listed
 from foidls.analysis.reasoning.wording import Wording
 from foidls.engine.explaining.contributions import Contribution
+from foidls.engine.relations import Relation
+from foidls.logic.structure import Table
 from foidls.logic.vocabulary import Symbol
 from foidls.source.records import record
 
@@ -52,7 +54,11 @@ def derivation_summary(
     shown, count = list[str](), 0
     for part in parts:
         tables = [(symbol, table, True) for symbol, table in part.true]
-        tables += [(symbol, table, False) for symbol, table in part.false]
+        false = [
+            (symbol, _still_telling(facts(symbol), table) if tables else table)
+            for symbol, table in part.false
+        ]
+        tables += [(symbol, table, False) for symbol, table in false]
         count += sum(table.size for _, table, _ in tables)
         for symbol in part.evaluates:
             tables += [
@@ -73,3 +79,10 @@ def derivation_summary(
     return StatementSummary(
         "derives", f"derives {listed(shown, count, most=_IN_A_LENS)}", tuple(shown[:most]), count
     )
+
+
+def _still_telling(facts: SymbolFacts, false: Table) -> Table:
+    """That a function does not have a value says nothing more once it is known to have another."""
+    if facts.symbol.result is None:
+        return false
+    return false.take((Relation(facts.known.said.true).find(false.columns[:-1], false.size) < 0).nonzero()[0])

@@ -25,6 +25,7 @@ from foidls.logic import formulas as f
 from foidls.logic.elements import Element
 from foidls.logic.structure import Structure, Table
 from foidls.logic.theory import Definition, Rule, Sentence
+from foidls.logic.traversal import BINDERS, walk
 from foidls.logic.vocabulary import Symbol
 from foidls.resolve.printing import Printer
 from foidls.source.spans import NOWHERE, Span
@@ -125,12 +126,17 @@ class Wording:
         )
 
     def binding(self, use: Use) -> str:
-        if not isinstance(use.source, Sentence | Rule):
+        if not isinstance(use.source, Sentence | Rule) or not use.binding:
             return ""
-        pairs = [(variable, element) for variable, element in use.binding.items() if not is_fresh(variable)]
-        pairs.sort(key=lambda pair: pair[0].at or (0, 0))
+        source = use.source
+        outer, body = (source.variables, source.body) if isinstance(source, Rule) else ((), source.formula)
+        declared = dict.fromkeys(
+            [*outer, *(v for node in walk(body) if isinstance(node, BINDERS) for v in node.variables)]
+        )
         return ", ".join(
-            f"{variable.name} = {self.printer.element(element, variable.type)}" for variable, element in pairs
+            f"{variable.name} = {self.printer.element(use.binding[variable], variable.type)}"
+            for variable in declared
+            if variable in use.binding and not is_fresh(variable)
         )
 
     def _tally(self, tally: Tally, conclusion: Fact | None) -> str:
@@ -152,12 +158,8 @@ class Wording:
             )
             return f"the {name} is at least {before.low}{extra} and the limit is {limit.high}"
         if after.high <= limit.low:
-            extra = (
-                f", {opposite} would take away {before.high - after.high},"
-                if opposite and after.high < before.high
-                else ""
-            )
-            return f"the {name} is at most {before.high}{extra} and the target is {limit.low}"
+            otherwise = "otherwise " * (after.high < before.high)
+            return f"{otherwise}the {name} is at most {after.high} and the target is {limit.low}"
         return f"the {name} is between {before.low} and {before.high}"
 
     def facts(self, facts: Iterable[Fact], separator: str = ", ") -> str:

@@ -17,10 +17,12 @@ from foidls.engine.grounding.atoms import ABSENT, Atoms
 from foidls.engine.grounding.generators import possible_table
 from foidls.engine.grounding.instantiator import Instantiator
 from foidls.engine.grounding.joins import Instances
+from foidls.engine.grounding.values import Linear, Symbolic
+from foidls.engine.intervals import Interval
 from foidls.engine.network import FALSE_LITERAL, TRUE_LITERAL
 from foidls.engine.relations import Relation, distinct_rows
 from foidls.logic import formulas as f
-from foidls.logic.elements import UNDEFINED, Column, Element, Mask, decode
+from foidls.logic.elements import UNDEFINED, Column, Element, Mask, all_plain, decode
 from foidls.logic.formulas import Formula, Term, Variable
 from foidls.logic.structure import Table
 from foidls.logic.traversal import children, symbols_in
@@ -70,13 +72,38 @@ class Citation:
             case f.Atom(symbol, (*arguments, value)):
                 self._term(f.Apply(symbol, tuple(arguments)), frame)
                 self._term(value, frame)
-            case f.Compare(_, left, right):
+            case f.Compare(_, left, right) as comparison:
                 for side, other in ((left, right), (right, left)):
-                    self._term(side, frame)
+                    if not self._count(comparison, side, other, frame):
+                        self._term(side, frame)
                     if isinstance(side, f.Aggregate) and frame.size == 1:
                         self.comparisons.append((side, other, frame))
             case f.InType(term) | f.HasValue(term):
                 self._term(term, frame)
+
+    def _count(self, comparison: f.Compare, count: Term, other: Term, frame: Frame) -> bool:
+        """If one end of a count settles its comparison, cite only what is in, or only what is out."""
+        ground = self._ground
+        if not (isinstance(count, f.Aggregate) and frame.size == 1 and ground.traits(other).known):
+            return False
+        if count.fold is not f.Fold.SUM or any(bag.term != f.Value(1) for bag in count.bags):
+            return False
+        own, limit = range_of(ground, count, frame), range_of(ground, other, frame)
+        if own is None or limit is None:
+            return False
+        ordered = comparison.comparator is not f.Comparator.EQUAL
+        # Whether a count that equals the limit falls on the side of the smaller ones.
+        up_to = (comparison.comparator is f.Comparator.AT_MOST) == (count is comparison.left)
+        enough = own.low > limit.high or (own.low == limit.high and ordered and not up_to)
+        too_few = own.high < limit.low or (own.high == limit.low and ordered and up_to)
+        for bag in count.bags if enough or too_few else ():
+            found = ground.instances(bag.variables, bag.condition, frame)
+            literals = ground.conjunction(found.undecided, found.frame)
+            if enough:
+                self.formula(bag.condition, found.frame.keep((literals == TRUE_LITERAL).nonzero()[0]))
+            else:
+                self._all_instances(found, (literals == FALSE_LITERAL).nonzero()[0])
+        return enough or too_few
 
     def _operands(self, operands: Sequence[Formula], frame: Frame, deciding: int) -> None:
         ordered = sorted(operands, key=lambda operand: not self._ground.traits(operand).known)
@@ -226,3 +253,13 @@ class Citation:
         excluded = graph.take(rows := self._stated(nodes)).take((nodes[rows] != ABSENT).nonzero()[0])
         if not self._too_many(function, excluded.size):
             self.facts |= {Literal(function, row, False): None for row in excluded.rows()}
+
+
+def range_of(ground: Instantiator, term: Term, frame: Frame) -> Interval | None:
+    values = ground.values(term, frame)
+    if isinstance(values, Linear):
+        least, greatest = values.limits()
+        return Interval(int(least[0]), int(greatest[0]))
+    if isinstance(values, Symbolic) or not all_plain(values.codes):
+        return None
+    return Interval(int(values.codes.min()), int(values.codes.max()))

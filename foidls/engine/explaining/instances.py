@@ -7,16 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from foidls.engine.arrays import filled
-from foidls.engine.explaining.citing import Citation
+from foidls.engine.explaining.citing import Citation, range_of
 from foidls.engine.explaining.nodes import Dictionary
 from foidls.engine.explaining.steps import Fact, Tally, Use, WholeTable
-from foidls.engine.frames import Frame
 from foidls.engine.grounding.instantiator import Instantiator
-from foidls.engine.grounding.values import Linear, Symbolic
-from foidls.engine.intervals import Interval
 from foidls.engine.network import Origin
-from foidls.logic.elements import all_plain
-from foidls.logic.formulas import Term
 from foidls.logic.vocabulary import Symbol
 
 
@@ -47,27 +42,17 @@ def describe_instance(
         for formula in (*origin.guards, origin.formula):
             citation.formula(formula, frame)
         ranges = [
-            (_range(ground, aggregate, own), _range(ground, other, own))
+            (range_of(ground, aggregate, own), range_of(ground, other, own))
             for aggregate, other, own in citation.comparisons
         ]
     with ground.builder.trial(np.array(before, np.int64)):
         tallies = tuple(
             Tally(aggregate, earlier, later, limit)
             for (aggregate, _, own), (later, limit) in zip(citation.comparisons, ranges, strict=True)
-            if (earlier := _range(ground, aggregate, own)) and later and limit
+            if (earlier := range_of(ground, aggregate, own)) and later and limit
         )
     if isinstance(origin.source, Symbol) and ground.open.keeps_interval(origin.source):
         citation.facts[WholeTable(origin.source)] = None  # its table of excluded values
     return Use(origin.source, frame.binding(0) | citation.binding, origin.formula.at, tallies), list(
         citation.facts
     )
-
-
-def _range(ground: Instantiator, term: Term, frame: Frame) -> Interval | None:
-    values = ground.values(term, frame)
-    if isinstance(values, Linear):
-        least, greatest = values.limits()
-        return Interval(int(least[0]), int(greatest[0]))
-    if isinstance(values, Symbolic) or not all_plain(values.codes):
-        return None
-    return Interval(int(values.codes.min()), int(values.codes.max()))

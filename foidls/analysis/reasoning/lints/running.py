@@ -14,7 +14,7 @@ from foidls.analysis.reasoning.session import Reasoning
 from foidls.analysis.settings import Settings
 from foidls.source.findings import Finding, Severity
 
-_LINTS = (always_true, impossible_condition, idle_rule, partial_definition, implied_sentence)
+_LINTS = (partial_definition, impossible_condition, idle_rule, always_true, implied_sentence)
 _LARGEST = 50_000  # literals of the network, and tuples of the data
 
 
@@ -26,7 +26,7 @@ def run_lints(reasoning: Reasoning, settings: Settings) -> list[Finding]:
     probing, found = Probing(reasoning), list[Finding]()
     for lint in _LINTS:
         if settings.reports(lint.CODE, Severity.HINT):
-            # One remark on a statement is enough.
-            told = [finding.span for finding in found if finding.code == always_true.CODE]
-            found += [x for x in lint.find(probing) if not any(span.covers(*x.span[:2]) for span in told)]
+            # One remark on a statement is enough, and the earlier ones are more specific.
+            told = [finding.span for finding in found]
+            found += [x for x in lint.find(probing) if not any(x.span.covers(*span[:2]) for span in told)]
     return found
