@@ -47,7 +47,7 @@ class Index:
         """Return where a thing is named in the whole program, its declaration included."""
         # A variable is only named in its own statement, unless it comes from `var`.
         local = declaration.kind is Kind.VARIABLE
-        named = self._written(declaration.span) if local else self._written()
+        named = self._written(declaration.span) if local else self._written(name=declaration.name)
         spans = {span for span, target in named if _identity(target) == _identity(declaration)}
         if not local:
             name = "`" * isinstance(declaration.meaning, Symbol) + declaration.name
@@ -116,8 +116,8 @@ class Index:
         owners = (each for each in self._vocabularies if of_type in each.supertypes.keys() - each.presumed)
         return next((each.supertypes[of_type] for each in owners), ())
 
-    def _written(self, part: Span | None = None) -> Iterator[Reference]:
-        """Yield the names outside tables: all, or those of the statements that touch a part of a file."""
+    def _written(self, part: Span | None = None, name: str | None = None) -> Iterator[Reference]:
+        """Yield the names outside tables: all, those in the statements of a part, or those of one name."""
         wanted = part.touches if part else bool
         yield from (each for each in self._program.references if wanted(each.span))
         for vocabulary in self._vocabularies:
@@ -126,10 +126,14 @@ class Index:
             parts: tuple[Placed | Entry, ...] = (*block.parts, *block.entries)
             for span, statement in parts:
                 if wanted(span):
-                    yield from self._placed(statement.report, span, block.vocabulary)
+                    yield from self._placed(statement.report, span, block.vocabulary, name)
 
-    def _placed(self, report: Report, statement: Span, vocabulary: Vocabulary) -> Iterator[Reference]:
+    def _placed(
+        self, report: Report, statement: Span, vocabulary: Vocabulary, name: str | None
+    ) -> Iterator[Reference]:
         for span, target in report.references:
+            if name not in (None, target.name):
+                continue
             if target.kind is Kind.VARIABLE:
                 places = placed_span(target.span, statement), placed_span(target.whole, statement)
                 target = replace(target, span=places[0], whole=places[1])

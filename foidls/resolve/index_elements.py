@@ -37,6 +37,9 @@ class Elements:
         # An element counts as declared where a type first lists it, and else where it is first used.
         self._entries = sorted(entries.items(), key=lambda pair: not isinstance(pair[0].data.target, Type))
         self._declared: dict[tuple[str, Type], Declaration] = {}
+        self._numbered: dict[
+            tuple[tables.Rows, int], tuple[dict[str, int], list[tuple[int, tables.Cell]]]
+        ] = {}
 
     def declaration(self, name: str, of_type: Type, vocabulary: Vocabulary) -> Declaration:
         if (name, of_type) not in self._declared:
@@ -73,7 +76,7 @@ class Elements:
     def in_part(self, part: Span) -> Iterator[Reference]:
         for entry, vocabulary in self._entries:
             if entry.span.touches(part) and entry.data.size * len(entry.data.columns) <= MAX_INDEXED_CELLS:
-                for cell in _cells(entry, vocabulary, None):
+                for cell in self._cells(entry, vocabulary, None):
                     if cell.span.touches(part):
                         yield from (each for name in self._parts(cell) for each in self._reference(name))
 
@@ -82,8 +85,32 @@ class Elements:
 
     def _parts_named(self, name: str) -> Iterator[_Cell]:
         for entry, vocabulary in self._entries:
-            for cell in _cells(entry, vocabulary, name):
+            for cell in self._cells(entry, vocabulary, name):
                 yield from (part for part in self._parts(cell) if part.cell == name)
+
+    def _cells(self, entry: Entry, vocabulary: Vocabulary, name: str | None) -> Iterator[_Cell]:
+        """Yield the cells that hold any name, or at least those that hold this one."""
+        table = _table(entry)
+        for rows in table.parts if table else ():
+            for index, column in enumerate(rows.columns):
+                numbers = self._numbers(rows, index, name)
+                for row in np.flatnonzero(np.isin(column.values, numbers)).tolist() if numbers else ():
+                    span = entry.span.part(rows.cell_extent(row, index))
+                    yield _Cell(span, column.cell(row), _type(entry, index), vocabulary)
+        yield from _singles(entry, vocabulary)
+
+    def _numbers(self, rows: tables.Rows, index: int, name: str | None) -> list[int]:
+        """Return which of a column's distinct cells hold a name, without a step for each plain one."""
+        if (rows, index) not in self._numbered:
+            cells = list(enumerate(rows.columns[index].distinct or ()))
+            plain = {cell: number for number, cell in cells if isinstance(cell, str)}
+            self._numbered[rows, index] = (
+                plain,
+                [each for each in cells if isinstance(each[1], tables.Compound)],
+            )
+        plain, compounds = self._numbered[rows, index]
+        own = list(plain.values()) if name is None else [plain[name]] if name in plain else []
+        return own + [number for number, cell in compounds if _holds(cell, name)]
 
     def _parts(self, cell: _Cell) -> Iterator[_Cell]:
         """Yield the names in a cell: itself, or those of a constructed value in the order of the text."""
@@ -136,23 +163,6 @@ def _singles(entry: Entry, vocabulary: Vocabulary) -> list[_Cell]:
         each for each in (data.source, data.default_source) if isinstance(each, tables.Single) and valued
     }
     return [_Cell(entry.span.part(each.at), each.cell, _type(entry, -1), vocabulary) for each in written]
-
-
-def _cells(entry: Entry, vocabulary: Vocabulary, name: str | None) -> Iterator[_Cell]:
-    """Yield the cells that hold any name, or at least those that hold this one."""
-    table = _table(entry)
-    for rows in table.parts if table else ():
-        for index, column in enumerate(rows.columns):
-            distinct = column.distinct or ()
-            numbers = [number for number, cell in enumerate(distinct) if _holds(cell, name)]
-            for row in np.flatnonzero(np.isin(column.values, numbers)).tolist() if numbers else ():
-                yield _Cell(
-                    entry.span.part(rows.cell_extent(row, index)),
-                    column.cell(row),
-                    _type(entry, index),
-                    vocabulary,
-                )
-    yield from _singles(entry, vocabulary)
 
 
 def _holds(cell: tables.Cell, name: str | None) -> bool:

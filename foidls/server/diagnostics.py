@@ -73,9 +73,14 @@ def _most_important(shown: list[Shown]) -> list[Shown]:
     return sorted(shown, key=lambda each: (each.finding.span, each.finding.code, each.finding.message))
 
 
+def _step(message: str) -> str:
+    """An empty first cell marks data that the step above uses, which a flat list cannot show by indenting."""
+    return "… using " * message.startswith("\t") + join_cells(message.split("\t"))
+
+
 def diagnostic(shown: Shown, client: Client) -> lsp.Diagnostic:
     finding, places = shown
-    steps = [(each.span, join_cells(each.message.split("\t"))) for each in finding.related]
+    steps = [(each.span, _step(each.message)) for each in finding.related]
     linked = client.can("text_document.publish_diagnostics.related_information")
     related = [
         lsp.DiagnosticRelatedInformation(places.location(span if span.path else finding.span), message)

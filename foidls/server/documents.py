@@ -48,7 +48,8 @@ class Documents:
             start, end = sorted(
                 self.offset(document.lines, each) for each in (event.range.start, event.range.end)
             )
-        self.put(document.uri, document.version, "".join((text[:start], event.text, text[end:])))
+        document.lines = document.lines.edited(start, end, event.text)
+        self.disk.buffers[path] = document.lines.text
         inner = difference(text[start:end], event.text)
         return Change(start + inner.start, start + inner.end, inner.text)
 

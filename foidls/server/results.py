@@ -6,13 +6,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from foidls.analysis.editing.drift import Change, Drift
-from foidls.analysis.editing.outcomes import Outcome
+from foidls.analysis.editing.outcomes import Outcome, StatementNote
 from foidls.analysis.settings import Precision, Settings
 from foidls.server.analyses import Analysis
 from foidls.source.findings import Finding, Related
 from foidls.source.spans import Span
 
 OUT_OF_DATE = "out of date"
+_MOST_STATEMENTS = 500  # their marks and lenses are sent again after each keystroke
 
 
 class Basis:
@@ -55,6 +56,14 @@ class Result:
 
     def marked(self, message: str) -> str:
         return f"{message} ({OUT_OF_DATE})" if self.stale else message
+
+    def statements(self, path: str) -> Iterator[StatementNote]:
+        """Yield those of a file that can be placed. Of very many, later ones only if something is wrong."""
+        own = (note for note in self.outcome.statements if note.span.path == path)
+        for index, note in enumerate(own):
+            wanted = index < _MOST_STATEMENTS or note.state in ("conflict", "leftOut")
+            if wanted and (span := self.place(note.span)):
+                yield note._replace(span=span)
 
     def findings(self) -> Iterator[Finding]:
         return filter(None, map(self.placed, self.outcome.findings))

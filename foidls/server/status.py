@@ -30,8 +30,8 @@ def status(documents: Documents, analysis: Analysis, results: list[Result], stat
 
     marks: dict[Span, dict[str, Any]] = {}
     for result in results:
-        for old, mark, message in result.outcome.statements:
-            if old.path == analysis.view.path and (span := result.place(old)) and span not in marks:
+        for span, mark, message in result.statements(analysis.view.path):
+            if span not in marks:
                 where = {"start": position(span.start), "end": position(span.end)}
                 marks[span] = {"range": where, "state": mark, "message": message}
     return {

@@ -88,6 +88,7 @@ test("explorer sudoku", async () => {
   await cell("value(1, 1) = 3, given").press("ArrowRight");
   await press("Enter");
   await code.explorer.locator("aside h2", { hasText: "value(1, 2) = 6" }).waitFor();
+  await code.explorer.locator(".steps li", { hasText: "value(1, 2) = 6" }).waitFor();
   assert.equal(await code.explorer.getByRole("gridcell").count(), 81);
   assert.equal(await code.explorer.locator(".box-top.box-left").count(), 9);
 });

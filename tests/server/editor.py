@@ -9,7 +9,7 @@ from pathlib import Path
 
 from lsprotocol import converters
 from lsprotocol import types as lsp
-from pygls.protocol import default_converter
+from pygls.protocol import JsonRPCNotification, JsonRPCResponseMessage, default_converter
 from pytest_lsp import LanguageClient, client_capabilities
 from pytest_lsp.client import DEFAULT_CLIENT_FEATURES, register_lsp_features
 
@@ -32,16 +32,17 @@ def capabilities(encoding="utf-16", pull=False):
     return found
 
 
-def plain(value):
-    """pygls gives the JSON of our own messages as named tuples."""
-    if hasattr(value, "_asdict"):
-        return {key: plain(part) for key, part in value._asdict().items()}
-    return [plain(part) for part in value] if isinstance(value, list) else value
+def converter():
+    """pygls would turn the JSON of our own messages into named tuples."""
+    found = default_converter()
+    for kind in (JsonRPCNotification, JsonRPCResponseMessage):
+        found.register_structure_hook(kind, lambda message, kind: kind(**message))
+    return found
 
 
 class Editor(LanguageClient):
     def __init__(self):
-        super().__init__(converter_factory=default_converter)
+        super().__init__(converter_factory=converter)
         self.files = {}  # the open ones, by URI
         self.published = []
         self.statuses = []
@@ -58,7 +59,7 @@ class Editor(LanguageClient):
             lsp.WORKSPACE_SEMANTIC_TOKENS_REFRESH,
         )
         own = {
-            "foidls/status": lambda params: self.statuses.append(plain(params)),
+            "foidls/status": lambda params: self.statuses.append(params),
             lsp.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS: lambda params: self.published.append(params),
             lsp.WORKSPACE_APPLY_EDIT: lambda params: self._applied(params),
             lsp.WINDOW_SHOW_MESSAGE_REQUEST: lambda params: self._asked(params),
@@ -296,4 +297,4 @@ class File:
             {"symbol": symbol, "arguments": rest[:-1], "value": rest[-1]} for symbol, *rest in assumptions
         ]
         params = {"textDocument": {"uri": self.uri, "version": self.version}, "assumptions": facts} | more
-        return plain(await self.editor.protocol.send_request_async(f"foidls/{method}", params))
+        return await self.editor.protocol.send_request_async(f"foidls/{method}", params)

@@ -50,6 +50,15 @@ async def test_explaining_a_sentence_an_atom_a_problem_and_a_conflict(editor):
     assert shown(editor).startswith("T has no model that extends S:") and "Selected(c2)" in shown(editor)
 
 
+async def test_explaining_what_propagation_leaves_unknown(editor):
+    file = await editor.reasoned(logic(["p, q: () -> Bool"], ["p() | q().", "p() | ~q()."]))
+    await file.run("explain", "| ‸q()")
+    assert shown(editor).startswith("q() is unknown, because two models differ on it.")
+    assert {"    q()", "    ~q()"} <= set(shown(editor).splitlines())
+    await file.run("explain", "p(‸) | q")
+    assert shown(editor).startswith("p() holds in every model:") and "p() | ~q()." in shown(editor)
+
+
 async def test_propagating_exactly(editor):
     file = await editor.reasoned(logic(["p, q: () -> Bool"], ["p() | q().", "p() | ~q()."]))
     assert await summary(file) == "0 facts derived, 2 still unknown"

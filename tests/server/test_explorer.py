@@ -155,6 +155,12 @@ async def test_numbers_and_infinite_types(editor):
     assert found == {"choices": [{"value": "4", "verdict": "satisfiable"}], "total": None}
 
 
+async def test_a_constructed_value_of_an_endless_type(editor):
+    declarations = ["type P := constructed from {at(x: Int)}", "here: () -> P", "far: P -> Bool"]
+    file = editor.open(logic(declarations, ["far(at(-3))."]))
+    assert (await states(file, "far", ("far", "at(7)", "false")))["far(at(7))"] == ("assumed", "false")
+
+
 async def test_writing_assumptions_and_nothing_that_is_derived(editor):
     file = editor.open(COURSES)
     await write(file, ("Selected", "c4", "false"))

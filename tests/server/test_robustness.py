@@ -130,7 +130,7 @@ async def test_no_process_is_left(launch, how, status):
 
 async def test_a_fault_in_one_request_or_one_file_spares_the_others(launch):
     editor = await launch(command=(sys.executable, "-c", FAULTY))
-    poisoned, file = editor.open(GRAPH + "// poison", "poisoned.idp"), await editor.reasoned(COURSES)
+    poisoned, file = editor.open(GRAPH + "// poison", "other.idp"), await editor.reasoned(COURSES)
     assert [each.code for each in await poisoned.diagnostics()] == ["internal-error"]
     assert await poisoned.hover("Ed‸ge") is None
     with pytest.raises(JsonRpcException, match="ZeroDivisionError") as error:

@@ -13,8 +13,12 @@ from foidls.analysis.editing.cells import FALSE, TRUE, Row, fact_of
 from foidls.analysis.editing.study import Assumed, Study
 from foidls.analysis.editing.texts import RefusedError
 from foidls.logic.domains import Listed
-from foidls.logic.elements import UNDEFINED, Element, decode, decode_all, encode
+from foidls.logic.elements import UNDEFINED, Constructed, Element, decode, decode_all, encode
 from foidls.logic.vocabulary import Sort, Symbol, Type
+from foidls.syntax import expressions as s
+from foidls.syntax.parser import parse_expression
+from foidls.syntax.statements import Term
+from foidls.syntax.tree import Dialect
 
 _LONGEST_NUMBER = 400  # characters
 
@@ -40,6 +44,7 @@ class Reader:
     def __init__(self, study: Study) -> None:
         self._printer = study.propagated.printer
         self._problem = study.propagated.problem
+        self._dialect = study.pairing.dialect
         self._spellings: dict[Type, dict[str, Element]] = {}
 
     def symbol(self, name: str) -> Symbol:
@@ -84,7 +89,7 @@ class Reader:
                 self._spellings[of_type] = {self._printer.element(each, of_type): each for each in elements}
             element = self._spellings[of_type].get(text)
         else:
-            element = _unlisted(text, of_type)
+            element = _unlisted(text, of_type, self._dialect)
         if element is None or domain is None or not domain.contains(np.array([encode(element)]))[0]:
             raise RefusedError(f"{text} is not an element of {of_type.name}.")
         return decode(encode(element))
@@ -99,11 +104,27 @@ class Assumptions(NamedTuple):
         return tuple(fact_of(*cell, value) for cell, value in self.values.items())
 
 
-def _unlisted(text: str, of_type: Type) -> Element | None:
+def _unlisted(text: str, of_type: Type, dialect: Dialect) -> Element | None:
     with suppress(ValueError, ZeroDivisionError):
         if of_type.sort is Sort.DATE:
             return datetime.date.fromisoformat(text.removeprefix("#")).toordinal()
         if "e" not in text.lower() and len(text) <= _LONGEST_NUMBER:  # an exponent could be huge
             return Fraction(text)
-    quoted = len(text) > 1 and text[0] == text[-1] and text[0] in "'\""
-    return None if of_type.numeric else text[1:-1] if quoted else text
+    content, _ = parse_expression(text, dialect)
+    return _written(content.term) if isinstance(content, Term) else None
+
+
+def _written(node: s.Expression) -> Element | None:
+    match node:
+        case s.Name(text=value) | s.Text(value=value):
+            return value
+        case s.Number(value=number):
+            return number
+        case s.Truth(value=truth):
+            return "true" if truth else "false"
+        case s.Date(value=date):
+            return date.toordinal()
+        case s.Application(symbol=name, arguments=arguments):
+            parts = [part for part in map(_written, arguments) if part is not None]
+            return Constructed(name.text, tuple(parts)) if len(parts) == len(arguments) else None
+    return None

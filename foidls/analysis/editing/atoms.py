@@ -9,6 +9,8 @@ import numpy as np
 
 from foidls.analysis.editing.cells import Row
 from foidls.analysis.editing.problems import blocks_of
+from foidls.analysis.editing.view import View
+from foidls.analysis.reasoning.session import Reasoning
 from foidls.logic import formulas as f
 from foidls.logic.elements import encode
 from foidls.logic.structure import Structure
@@ -51,6 +53,12 @@ def mention_at(pairing: Pairing, structure: Structure, place: Span) -> Mention |
     found = [*in_sentences(pairing, structure, place), *_in_tables(pairing, structure, place)]
     around = (each for each in found if each.span.covers(place.path, place.start))
     return min(around, key=lambda each: each.span.end - each.span.start, default=None)
+
+
+def symbol_at(reasoning: Reasoning, place: Span) -> Symbol | None:
+    reference = View(reasoning.program, place.path).index.at(place.path, place.start)
+    meaning = reference.target.meaning if reference else None
+    return meaning if isinstance(meaning, Symbol) and meaning in reasoning.problem.symbols else None
 
 
 def is_cell(structure: Structure, symbol: Symbol, row: Row) -> bool:

@@ -29,6 +29,8 @@ from foidls.source.spans import Span
 # A hover asks the worker about what lies beyond these.
 _MOST_SYMBOLS = 1000
 _MOST_ATOMS = 500
+# To see whether a sentence is true by now costs as much as instantiating it, so only small problems get that.
+_SMALL_NETWORK, _SMALL_THEORY, _SMALL_TEXT = 20_000, 100, 100_000
 _SECONDS_FOR_MARKS = 0.5
 _SHARE_FOR_QUERIES = 0.25  # of the timeout
 _STATES: dict[str, StatementState] = {"true": "true", "conflict": "conflict", "left out": "leftOut"}
@@ -56,13 +58,28 @@ def _outcome(study: Study, reasoning: Reasoning, *, final: bool) -> Outcome:
         reasoning.summary(),
         final,
         tuple(Screen(study.pairing.program, study.settings).apply(found)),
-        tuple(_statements(reasoning, Budget.of(_SECONDS_FOR_MARKS if final else 0))),
+        tuple(_statements(reasoning, Budget.of(_SECONDS_FOR_MARKS if final and _is_small(reasoning) else 0))),
         symbols,
         tuple(_atoms(reasoning)),
         dict(_queries(reasoning, Budget.of(study.settings.timeout * _SHARE_FOR_QUERIES)))
         if consistent
         else {},
+        _is_settled(reasoning),
         any(reasoning.facts(symbol).cells[0] != 0 for symbol in reasoning.problem.symbols),
+    )
+
+
+def _is_settled(reasoning: Reasoning) -> bool:
+    """Whether what is known is the one model."""
+    unknown = (reasoning.facts(symbol).derived.unknown for symbol in reasoning.problem.symbols)
+    return reasoning.verdict == "satisfiable" and all(count == 0 for count in unknown)
+
+
+def _is_small(reasoning: Reasoning) -> bool:
+    return (
+        reasoning.propagation.instantiation.network.size <= _SMALL_NETWORK
+        and len(reasoning.problem.theory) <= _SMALL_THEORY
+        and sum(map(len, reasoning.program.texts.values())) <= _SMALL_TEXT
     )
 
 
@@ -82,10 +99,7 @@ def _statements(reasoning: Reasoning, budget: Budget) -> Iterator[StatementNote]
     parts = defaultdict(list)
     for part in reasoning.problem.theory:
         parts[part.span].append(part)
-    # If nothing is unknown, what is known is the one model.
-    settled = reasoning.verdict == "satisfiable" and all(
-        reasoning.facts(symbol).derived.unknown == 0 for symbol in reasoning.problem.symbols
-    )
+    settled = _is_settled(reasoning)
     for span in (statement.span for theory in reasoning.pairing.theories for statement in theory.statements):
         if summary := reasoning.statements.get(span):
             state = _STATES.get(summary.state, "open")

@@ -68,4 +68,5 @@ class Outcome:
     symbols: Mapping[Span, SymbolNote] = field(default_factory=dict)  # by the name in the declaration
     atoms: tuple[AtomNote, ...] = ()
     queries: Mapping[Span, str] = field(default_factory=dict)  # by the name of the block
+    settled: bool = False  # nothing is unknown
     derives: bool = False  # any fact that is not given

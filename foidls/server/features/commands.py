@@ -11,7 +11,7 @@ from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcInvalidParams
 
-from foidls.analysis.editing import inspecting
+from foidls.analysis.editing import explaining, inspecting
 from foidls.analysis.editing.layout import layout_edits
 from foidls.analysis.editing.problems import blocks_of, label_of, structures_for
 from foidls.analysis.editing.study import Study
@@ -174,7 +174,7 @@ def _shown(file: str, beside: str) -> str:
 
 
 async def _explain(server: Server, target: _Target) -> None:
-    text = await _asked(server, target, inspecting.explanation, _precision(server, target), target.place)
+    text = await _asked(server, target, explaining.explanation, _precision(server, target), target.place)
     if "\n" in text:
         await server.answers.show(f"Explanation for {_label(target)}.txt", text)
     else:

@@ -19,7 +19,6 @@ from foidls.server.state import Feature, Server
 from foidls.source.spans import Span
 
 _MOST_PROBLEMS = 3  # above one block
-_MOST_STATEMENTS = 500  # beyond these, only conflicts and omissions have a lens
 
 
 class _Lens(NamedTuple):
@@ -70,7 +69,7 @@ def _on_block(
     solvable = [each for each in own if each.outcome.verdict != "inconsistent" and not each.stale]
     if solvable:
         yield _Lens(span, "show a model", commands.SHOW_MODEL, solvable[0].problem)
-        if solvable[0].basis.precision is not Precision.EXACT:
+        if solvable[0].basis.precision is not Precision.EXACT and not solvable[0].outcome.settled:
             yield _Lens(span, "propagate exactly", commands.PROPAGATE_EXACTLY, solvable[0].problem)
     if isinstance(block, TheoryBlock):
         yield _Lens(span, "choose a structure", commands.CHOOSE_STRUCTURE, problems[0])
@@ -92,10 +91,8 @@ def _on_statements(analysis: Analysis, results: list[Result]) -> Iterator[_Lens]
     found: dict[Span, _Lens] = {}
     conflicts: set[Span] = set()
     for result in results:
-        for old, state, message in result.outcome.statements:
-            wanted = len(found) < _MOST_STATEMENTS or state in ("conflict", "leftOut")
-            span = result.place(old) if wanted and old.path == analysis.view.path else None
-            if span and (span not in found or (state == "conflict" and span not in conflicts)):
+        for span, state, message in result.statements(analysis.view.path):
+            if span not in found or (state == "conflict" and span not in conflicts):
                 found[span] = _Lens(span, result.marked(message), commands.EXPLAIN, result.problem)
                 conflicts.update([span] * (state == "conflict"))
         for old, answer in result.outcome.queries.items():

@@ -15,7 +15,7 @@ from foidls.analysis.editing.problems import problems_of
 from foidls.analysis.editing.study import Study
 from foidls.analysis.editing.texts import RefusedError
 from foidls.host.disk import Disk
-from foidls.host.process import describe_fault
+from foidls.host.process import describe_fault, prepare_process
 from foidls.resolve.program import Program
 from foidls.resolve.workspace import Workspace
 from foidls.server.streams import take_standard_output
@@ -84,6 +84,7 @@ def _trim(recent_last: dict[K, V], size: int, dropped: Callable[[V], None]) -> N
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    prepare_process()
     _die_with_parent()
     output, desk = take_standard_output(), _Desk()
     jobs: SimpleQueue[bytes] = SimpleQueue()
