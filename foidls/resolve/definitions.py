@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from foidls.logic import formulas as f
 from foidls.logic.building import all_of, any_of, equal, for_every, for_some, fresh_variables, provided
+from foidls.logic.dependencies import strongly_connected
 from foidls.logic.domains import Finite
 from foidls.logic.theory import Definition, LeftOut, Mode, Rule, Sentence, Statement
 from foidls.logic.traversal import symbols_in
@@ -64,16 +65,17 @@ def settle_definition(
         return [_with(definition, rules, Mode.STABLE if stable else definition.mode)]
     if isinstance(definition, Equations):
         return [*_as_equations(rules, definition.span), *besides]
-    reach = _dependencies(rules)
-    functions = [symbol for symbol in reach if symbol.result]
-    if any(not other.result and symbol in reach[other] for symbol in functions for other in reach[symbol]):
+    functions = [symbol for symbol in definition.defined if symbol.result]
+    loops = [loop for loop in _loops(rules) if any(each.result for each in loop)] if functions else []
+    if not all(symbol.result for loop in loops for symbol in loop):
         return [
             LeftOut(
                 definition.span, "IDP-Z3 refuses a function and a predicate that are defined by each other"
             )
         ]
     endless = [symbol for symbol in functions if _has_endless_arguments(symbol, knows)]
-    circular = [symbol for symbol in functions if symbol in reach[symbol] and symbol not in endless]
+    circular = {symbol for loop in loops for symbol in loop}.difference(endless)
+    apart = circular.union(endless)
     for symbol in endless:
         besides += _as_sentences(symbol, [rule for rule in rules if rule.symbol is symbol], definition, knows)
 
@@ -83,7 +85,7 @@ def settle_definition(
         if symbol.partial and _has_open_domain(symbol, knows)
     ]
     groups = (
-        ([rule for rule in rules if rule.symbol not in (*endless, *circular)], definition.mode),
+        ([rule for rule in rules if rule.symbol not in apart], definition.mode),
         ([rule for rule in rules if rule.symbol in circular], Mode.COMPLETION),
     )
     return [*(_with(definition, own, mode) for own, mode in groups if own), *besides]
@@ -117,23 +119,12 @@ def _settled(rule: Rule, settler: Settler) -> Rule:
     return replace(rule, variables=tuple(variables), head=tuple(head), body=all_of([body, *conditions]))
 
 
-def _dependencies(rules: Sequence[Rule]) -> dict[Symbol, set[Symbol]]:
-    """Return for each defined symbol the defined symbols that it depends on, directly or not."""
-    direct: dict[Symbol, set[Symbol]] = {rule.symbol: set() for rule in rules}
-    if not any(symbol.result for symbol in direct):
-        return direct
+def _loops(rules: Sequence[Rule]) -> list[tuple[Symbol, ...]]:
+    """Return the groups of defined symbols that depend on themselves and on each other."""
+    uses: dict[Symbol, set[Symbol]] = {rule.symbol: set() for rule in rules}
     for rule in rules:
-        direct[rule.symbol] |= {
-            used for part in (rule.body, *rule.head) for used in symbols_in(part) if used in direct
-        }
-    reach = {}
-    for symbol, used in direct.items():
-        reach[symbol], pending = set(used), list(used)
-        while pending:
-            new = direct[pending.pop()] - reach[symbol]
-            reach[symbol] |= new
-            pending += new
-    return reach
+        uses[rule.symbol].update(s for part in (rule.body, *rule.head) for s in symbols_in(part) if s in uses)
+    return [group for group in strongly_connected(uses) if len(group) > 1 or group[0] in uses[group[0]]]
 
 
 def _has_endless_arguments(function: Symbol, knows: Knowledge) -> bool:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterator, Sequence
 
+from foidls.logic.dependencies import strongly_connected
 from foidls.logic.theory import Rule
 from foidls.logic.vocabulary import Symbol
 from foidls.rules.subjects import Uses
@@ -27,8 +28,9 @@ def refused_recursion(rules: Sequence[tuple[Rule, Uses]], dialect: Dialect) -> I
     needs: dict[Symbol, set[Symbol]] = defaultdict(set)
     for rule, uses in rules:
         needs[rule.symbol] |= uses.symbols & defined
+    group_of = {symbol: group for group in strongly_connected(needs) for symbol in group}
     for rule, used, nested in sorted(suspects, key=lambda suspect: suspect[1].span):
-        if rule.symbol not in _reachable(used, needs):
+        if group_of[rule.symbol] is not group_of[used]:
             continue
         name = rule.symbol.name
         if not fodot:
@@ -38,12 +40,3 @@ def refused_recursion(rules: Sequence[tuple[Rule, Uses]], dialect: Dialect) -> I
             way = "an aggregate or an `if`" if nested else f"the predicate `{used.name}`"
             message = f"IDP-Z3 refuses that `{name}` depends on itself through {way}"
             yield Finding("engine-refuses", Severity.WARNING, message, rule.span)
-
-
-def _reachable(start: Symbol, needs: Mapping[Symbol, Set[Symbol]]) -> set[Symbol]:
-    seen, pending = {start}, [start]
-    while pending:
-        new = needs[pending.pop()] - seen
-        seen |= new
-        pending += new
-    return seen

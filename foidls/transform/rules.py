@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 from enum import IntEnum
 
 from foidls.logic import formulas as f
 from foidls.logic.building import equal
+from foidls.logic.dependencies import strongly_connected
 from foidls.logic.formulas import Expression, Formula, Variable
 from foidls.logic.theory import Definition, Mode, Rule
 from foidls.logic.traversal import children, free_variables, substitute, symbols_in, walk
@@ -75,7 +76,7 @@ def components(definition: Definition) -> list[Component]:
         for symbol, own in rules.items()
     }
     found = []
-    for symbols in _strongly_connected(uses):
+    for symbols in strongly_connected(uses):
         own = [rule for symbol in symbols for rule in rules[symbol]]
         if definition.mode is not Mode.COMPLETION and any(symbol.result for symbol in symbols):
             own = [replace(rule, body=unnest_functions(rule.body, symbols)) for rule in own]
@@ -153,30 +154,3 @@ def flattened(rule: NormalRule) -> NormalRule:
         variables += [renamed.get(variable, variable) for variable in part.variables]
         pending[:0] = conjuncts(substitute(part.body, renamed))
     return replace(rule, variables=tuple(variables), body=conjoin(parts))
-
-
-def _strongly_connected(uses: dict[Symbol, list[Symbol]]) -> Iterator[tuple[Symbol, ...]]:
-    """Gabow's path-based algorithm, without recursion. A component comes after all that it uses."""
-    position: dict[Symbol, int] = {}
-    done: set[Symbol] = set()
-    stack: list[Symbol] = []
-    boundaries: list[int] = []
-    path: list[tuple[Symbol | None, Iterator[Symbol]]] = [(None, iter(uses))]
-    while path:
-        current, successors = path[-1]
-        successor = next(successors, None)
-        if successor is None:
-            path.pop()
-            if current is not None and boundaries[-1] == position[current]:
-                component = tuple(stack[boundaries[-1] :])
-                del stack[boundaries.pop() :]
-                done.update(component)
-                yield component
-        elif successor not in position:
-            position[successor] = len(stack)
-            boundaries.append(len(stack))
-            stack.append(successor)
-            path.append((successor, iter(uses[successor])))
-        elif successor not in done:
-            while boundaries[-1] > position[successor]:
-                boundaries.pop()

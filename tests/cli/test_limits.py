@@ -90,6 +90,14 @@ WORKS = {
         1,
     ),
     "functions": (source(SMALL, "k() = " + "f(" * DEEP + "1" + ")" * DEEP + ". f(1) = 2. f(2) = 1."), "k", 1),
+    "rules": (
+        source(
+            "|".join(f"k{i}: () -> Int" for i in range(1001)),
+            "{" + " ".join(f"k{i}() = k{i + 1}() + 1." for i in range(1000)) + "} k1000() = 0.",
+        ),
+        "k0",
+        1,
+    ),
     "conditionals": (source(SMALL, "k() = " + "if p() then 1 else " * DEEP + "2. ~p()."), "k", 1),
 }
 

@@ -15,7 +15,7 @@ from foidls.engine.lowering import lower, lower_component
 from foidls.engine.memory import Memory, Same, interpretation_key, statement_key
 from foidls.engine.network import Source
 from foidls.logic.formulas import Formula
-from foidls.logic.theory import Definition, Sentence, Statement
+from foidls.logic.theory import Rule, Sentence, Statement
 from foidls.logic.traversal import symbols_in
 from foidls.logic.vocabulary import Symbol
 from foidls.source.records import record
@@ -32,13 +32,20 @@ class Task:
 
     @property
     def key(self) -> Hashable:
-        return statement_key(self.statement), self.lowered.symbols if isinstance(
-            self.lowered, Component
-        ) else None
+        if isinstance(self.lowered, Component):
+            own = replace(self.lowered.definition, rules=self._rules)
+            return statement_key(own), self.lowered.symbols
+        return statement_key(self.statement)
 
     @property
     def sources(self) -> tuple[Source, ...]:
-        return self.statement, *(self.statement.rules if isinstance(self.statement, Definition) else ())
+        return self.statement, *self._rules
+
+    @property
+    def _rules(self) -> tuple[Rule, ...]:
+        """Only those of its own component, of which a long definition has many."""
+        rules = self.lowered.rules if isinstance(self.lowered, Component) else ()
+        return tuple(dict.fromkeys(rule.source for rule in rules))
 
 
 def make_tasks(
