@@ -32,3 +32,8 @@ docs: .venv/installed
 .PHONY: bench
 bench: .venv/installed
 	$(BIN)/python -m benchmarks $(BENCH)
+
+.PHONY: test-install
+PYTHONS ?= $(PYTHON)
+test-install:
+	$(PYTHON) tools/try_install.py $(PYTHONS)
