@@ -151,10 +151,11 @@ class Z3Solver(Solver):
         reason = self._solver.reason_unknown()
         if self._instances_only and "incomplete quantifiers" in reason:
             return True
-        if "keyboard" in reason:
-            raise KeyboardInterrupt
         if reason == "timeout" or limits.budget.seconds_left < 0.01:
             raise OutOfTime
+        # Z3 catches Ctrl-C itself. With time and effort left, nothing else cancels it.
+        if "keyboard" in reason or reason == "canceled":
+            raise KeyboardInterrupt
         raise Unsupported("the solver cannot decide its arithmetic")
 
     def _steps(self) -> int:

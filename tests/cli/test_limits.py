@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import pytest
+import z3
 
 from foidls import api
 from foidls.analysis import checking, watchdog
@@ -167,3 +168,11 @@ def test_listing_does_not_go_through_all_values_of_an_int():
     assert (result.symbols["f"].false, listing.rows(None, 2).rows()) == ([[1, 0], [1, 1]], [(2, 0), (2, 1)])
     result = api.propagate(text=source("k: int", "k < 2000000000."), limit=2)
     assert result.symbols["k"].false == [[2_000_000_000], [2_000_000_001]]
+
+
+def test_ctrl_c_inside_z3_ends_quietly(project, foidls, monkeypatch):
+    project("a.idp", source("x, y: () -> Int", "x() * y() = 91. x() > y()."))
+    # This is all that shows of the signal in Z3's nonlinear arithmetic.
+    monkeypatch.setattr("z3.Solver.check", lambda *_: z3.unknown)
+    monkeypatch.setattr("z3.Solver.reason_unknown", lambda _: "canceled")
+    assert foidls("expand", "a.idp") == (130, "", "")
