@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
-
-import numpy as np
 
 from foidls.engine.budget import Budget, OutOfReach
 from foidls.engine.propagation import Propagation, Verdict, propagate
@@ -20,7 +19,7 @@ from foidls.solving.search import decide
 from foidls.source.records import record
 
 _EFFORT_TO_BUILD, _LITERALS_PER_EFFORT = 60, 200  # a new network counts as that many of the solver's steps
-_INSTANCES_IN_FIXED_EFFORT = 200_000
+_DENSE_ATOMS = 20_000  # a few instances of a large problem are to have nodes only for what they mention
 
 
 class Outcome(NamedTuple):
@@ -37,15 +36,13 @@ class Relaxing:
     @property
     def budget(self) -> Budget:
         """A fixed effort also bounds the networks, since opening a table can make one far larger."""
-        if self.limits.literals == np.inf:
-            return self.limits.budget
-        most, literals = _INSTANCES_IN_FIXED_EFFORT, int(self.limits.literals)
+        budget = replace(self.limits.budget, dense_atoms=_DENSE_ATOMS)
+        if self.limits.literals == math.inf:
+            return budget
+        literals = int(self.limits.literals)
+        rows = literals // 3
         return replace(
-            self.limits.budget,
-            instances=most,
-            candidates=20 * most,
-            literals=2 * literals,
-            quantities=most // 20,
+            budget, instances=rows, candidates=20 * rows, literals=2 * literals, quantities=rows // 20
         )
 
     def problem_of(self, members: Iterable[Member]) -> Problem:
@@ -55,8 +52,7 @@ class Relaxing:
         """Raises OutOfReach if the effort is used up."""
         self.limits.check()
         propagation = propagate(problem, self.budget)
-        size = len(propagation.fixpoint.network.clauses.literals)
-        self.limits.conflicts -= _EFFORT_TO_BUILD + size // _LITERALS_PER_EFFORT
+        self.limits.conflicts -= _EFFORT_TO_BUILD + size_of(propagation) // _LITERALS_PER_EFFORT
         return propagation
 
     def decide(self, problem: Problem) -> Decision:
@@ -68,3 +64,10 @@ class Relaxing:
     def test(self, members: Sequence[Member]) -> Outcome:
         """Build the problem anew. This is for closures and tables, which have no switch."""
         return Outcome(self.decide(self.problem_of(members)).verdict, members)
+
+
+def size_of(propagation: Propagation) -> int:
+    """Return a problem's literals, pairs and tuples, which tell what it costs to build it again."""
+    network, given = propagation.fixpoint.network, propagation.instantiation.symbols.given
+    tuples = sum(table.true.size + table.false.size for table in given.values())
+    return len(network.clauses.literals) + len(network.differences.left) + tuples

@@ -204,3 +204,8 @@ def test_fast_starts_no_solver():
         "assert not {'clingo', 'z3'} & sys.modules.keys()"
     )
     subprocess.run([sys.executable, "-c", program, SAMPLES / "mistakes/roster.idp"], check=True)
+
+
+def test_a_value_outside_its_type_is_one_error():
+    finding = the_finding(spec("type N := {1..3}\nf: N -> N", "{ !x in N: f(x) = x + 1. }"), precision="fast")
+    assert finding.message.startswith("this definition cannot be satisfied")

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from foidls.analysis.reasoning.lines import Explanation, Line, listed
-from foidls.analysis.reasoning.parts import Parts
 from foidls.analysis.reasoning.wording import Wording
 from foidls.engine.explaining.conflicts import Conflict
 from foidls.engine.explaining.steps import Derivation, Kind, Literal, Use
@@ -65,7 +64,7 @@ def data_name(pairing: Pairing) -> str:
 
 def unsatisfiable(statement: Statement, pairing: Pairing, *, for_any_data: bool | None) -> str:
     """Return the message on a statement that conflicts by itself. We may not know if the data matters."""
-    start = f"this {_noun(statement)} cannot be satisfied"
+    start = f"this {_noun(statement, pairing)} cannot be satisfied"
     if for_any_data:
         return f"{start}, whatever the data over these types"
     return f"{start} in {data_name(pairing)}, even on its own" + "; with other data it can" * (
@@ -73,8 +72,16 @@ def unsatisfiable(statement: Statement, pairing: Pairing, *, for_any_data: bool 
     )
 
 
-def _noun(statement: Statement) -> str:
-    return "definition" if isinstance(statement, Definition) else "sentence"
+def _noun(statement: Statement, pairing: Pairing) -> str:
+    """The dialect may read a sentence into a rule or a definition, such as that a value fits its type."""
+    for block in pairing.theories:
+        for written in (each for each in block.statements if isinstance(each, Definition)):
+            if (
+                written.span.covers(statement.span.path, statement.span.start)
+                and statement.span.end <= written.span.end
+            ):
+                return "definition" if written.span == statement.span else "rule"
+    return "sentence"
 
 
 def explain_conflict(
@@ -101,7 +108,7 @@ def explain_conflict(
         place = explanation.lines[-1].span if explanation.lines[-1].span != NOWHERE else place
     elif one_place and given and (conflict.violations or isinstance(statements[0], Definition)):
         code, values = "violated-sentence", _for_values(conflict, wording)
-        message = f"{data_name(pairing)} violates this {_noun(statements[0])}{values}"
+        message = f"{data_name(pairing)} violates this {_noun(statements[0], pairing)}{values}"
     elif one_place:
         code, message = (
             "unsatisfiable-sentence",
@@ -111,6 +118,8 @@ def explain_conflict(
     if not derivation.complete:
         related = Explanation(explanation.lines[-2 * LONGEST_CHAIN :], complete=False).related()
     elif explanation.length > LONGEST_CHAIN and code != "definition-not-total":
+        from foidls.analysis.reasoning.parts import Parts
+
         parts = Parts(pairing.program, wording, problem.structure).of_derivation(derivation)
         related = Explanation(parts, complete=True).related()
         remark = f"; these take part, in {explanation.length} steps that `foidls explain` shows"
@@ -119,16 +128,25 @@ def explain_conflict(
 
 
 def undecided(loop: Sequence[Literal], wording: Wording) -> str:
-    return f"a loop through negation leaves {wording.facts(loop)} neither true nor false"
+    return f"a loop through negation leaves {wording.atoms_of(loop)} neither true nor false"
 
 
 def merged(conflicts: list[ExplainedConflict]) -> list[ExplainedConflict]:
     """Conflicts between the same statements that are blamed on one place are most likely one mistake."""
     groups: dict[object, list[ExplainedConflict]] = {}
-    for each in conflicts:
-        symbols = [line.fact.symbol for line in each.explanation.lines if line.fact]
-        place = symbols[0] if each.finding.code == "inconsistent-structure" else each.finding.span
-        groups.setdefault((place, frozenset(each.statements)), []).append(each)
+    definitions = [s.span for each in conflicts for s in each.statements if isinstance(s, Definition)]
+    for each in sorted(
+        conflicts, key=lambda each: not any(isinstance(s, Definition) for s in each.statements)
+    ):
+        key: object = each.finding.span, frozenset(each.statements)
+        spans = [statement.span for statement in each.statements]
+        if each.finding.code == "inconsistent-structure":
+            key = next(line.fact.symbol for line in each.explanation.lines if line.fact)
+        elif len(spans) == 1:
+            key = next(
+                (d for d in definitions if d.path == spans[0].path and d.start <= spans[0].start < d.end), key
+            )
+        groups.setdefault(key, []).append(each)
     return [
         replace(
             first, finding=replace(first.finding, message=f"{first.finding.message} (and more like this)")

@@ -38,7 +38,7 @@ from foidls.solving.givens import is_partial
 from foidls.solving.limits import Limits
 from foidls.solving.members import Closure, Instance, Member, members_of
 from foidls.solving.narrowing import minimal_conflict
-from foidls.solving.relaxing import Relaxing
+from foidls.solving.relaxing import Relaxing, size_of
 from foidls.solving.repairs import ways_out
 from foidls.solving.switchboard import Shrunk
 from foidls.solving.totality import find_gap, loops_through_negation
@@ -49,7 +49,7 @@ from foidls.transform.flattening import symbols_of
 
 _MOST_DIAGNOSED = 3  # of the independent conflicts of one problem
 _MOST_SUSPECTS = 100
-_SMALL_NETWORK = 100_000  # literals; in a larger one, only what propagation has used is looked at
+_SMALL = 100_000  # of a larger problem, a finding looks only at what propagation has used
 
 
 class Diagnosed(NamedTuple):
@@ -65,15 +65,15 @@ class Diagnosis:
     pairing: Pairing
     wording: Wording
     relaxing: Relaxing
-    network_size: int
+    is_small: bool
     in_full: bool
 
     @staticmethod
     def of(
         pairing: Pairing, wording: Wording, propagation: Propagation, limits: Limits, in_full: bool
     ) -> Diagnosis:
-        size = len(propagation.fixpoint.network.clauses.literals)
-        return Diagnosis(pairing, wording, Relaxing(with_assumptions(propagation), limits), size, in_full)
+        is_small = size_of(propagation) <= _SMALL
+        return Diagnosis(pairing, wording, Relaxing(with_assumptions(propagation), limits), is_small, in_full)
 
     def why(self, formula: Formula, text: str) -> Explanation | None:
         """Return the parts that a formula follows from, and then the formula."""
@@ -92,9 +92,8 @@ class Diagnosis:
         found = [self._deepened(each, len(quick) == 1) for each in quick[:_MOST_DIAGNOSED]]
         found = [*found, *quick[_MOST_DIAGNOSED:]] or [self._from_members(self._minimal(None), None)]
         first, *others = found
-        if not self.in_full and (
-            others or first.finding.code not in ("inconsistent-theory", "unsatisfiable-sentence")
-        ):
+        has_suspects = first.finding.code in ("inconsistent-theory", "unsatisfiable-sentence")
+        if not (self.in_full or (has_suspects and self.is_small and not others)):
             return Diagnosed(found)
         suspects = [each.span for each in first.statements if each.span != NOWHERE and not others][
             :_MOST_SUSPECTS
@@ -124,7 +123,7 @@ class Diagnosis:
         is_short = _is_short(conflict)
         if is_short and len(conflict.statements) < 2 and not self.in_full:
             return self._with_scope(conflict)
-        afresh = alone and self.network_size < _SMALL_NETWORK
+        afresh = alone and self.is_small
         shrunk = self._minimal(None if afresh else conflict.derivation)
         if shrunk and (
             not is_short or len(statements_of(shrunk.members, self._problem)) < len(conflict.statements)
@@ -136,7 +135,7 @@ class Diagnosis:
 
     def _with_scope(self, conflict: ExplainedConflict) -> ExplainedConflict:
         uses_data = any(line.kind == "given" for line in conflict.explanation.lines)
-        if conflict.finding.code != "unsatisfiable-sentence" or not uses_data:
+        if conflict.finding.code != "unsatisfiable-sentence" or not uses_data or not self.is_small:
             return conflict
         message = self._alone(conflict.statements) + conflict.remark
         return replace(conflict, finding=replace(conflict.finding, message=message))

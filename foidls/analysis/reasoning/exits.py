@@ -31,7 +31,10 @@ class Exit:
 
     @property
     def text(self) -> str:
-        return listed([line.conclusion for line in self.lines], separator=" and ", most=4)
+        verbs, _, objects = zip(*(line.conclusion.partition(" ") for line in self.lines), strict=True)
+        if len(set(verbs)) == 1:
+            return f"{verbs[0]} {listed(objects, separator=' and ', most=3)}"
+        return listed([line.conclusion for line in self.lines], separator=" and ", most=3)
 
 
 def exits_of(ways: WaysOut, wording: Wording, problem: Problem) -> list[Exit]:

@@ -88,13 +88,13 @@ def explain(reasoning: Reasoning, literal: str | None, locator: Locator) -> Expl
         formula = None if literal is None else read_formula(reasoning.pairing, literal).formula
     except TextError as error:
         raise CannotRunError(str(error)) from None
-    decision = reasoning.decide(Limits(reasoning.budget.share(0.5)))
+    decision = reasoning.decide(Limits(reasoning.budget.share(0.7)))
     if decision.verdict == "inconsistent":
         return _no_model(reasoning, locator)
     verdict: Verdict = "satisfiable" if decision.model else "open"
     findings = () if decision.model else locator.findings(reasoning.omissions(decision.left_out))
     if literal is None or formula is None:
-        summary = has_model(reasoning.pairing) if decision.model else "no conflict was found, and no model"
+        summary = has_model(reasoning.pairing) if decision.model else "No conflict was found, and no model"
         return Explained(verdict, bool(decision.model), summary, findings=findings)
     text, limits = literal.strip().removesuffix("."), Limits(reasoning.budget.share(0.5))
     judgement = judge(reasoning, formula, limits)
@@ -115,7 +115,7 @@ def explain(reasoning: Reasoning, literal: str | None, locator: Locator) -> Expl
             reasoning.omissions((judgement.if_false if true else judgement.if_true).left_out)
         )
         return Explained(
-            verdict, False, f"it could not be decided whether {text} follows", "undecided", findings=findings
+            verdict, False, f"It could not be decided whether {text} follows", "undecided", findings=findings
         )
     models = tuple(
         Example(

@@ -31,6 +31,8 @@ from foidls.resolve.printing import Printer
 from foidls.source.spans import NOWHERE, Span
 from foidls.transform.building import is_fresh
 
+_IN_A_LOOP = 4
+
 
 class Wording:
     def __init__(self, printer: Printer, structure: Structure) -> None:
@@ -75,11 +77,11 @@ class Wording:
     def _how(self, step: Step) -> str:
         match step.kind:
             case Kind.UNFOUNDED if len(step.loop) > 1:
-                return f"nothing supports {self.facts(step.loop)} but each other"
+                return f"nothing supports {self.atoms_of(step.loop)} but each other"
             case Kind.UNFOUNDED:
-                return f"nothing supports {self.facts(step.loop) or 'it'} but itself"
+                return f"nothing supports {self.atoms_of(step.loop) or 'it'} but itself"
             case Kind.NOT_TOTAL:
-                return f"a loop through negation leaves {self.facts(step.loop)} neither true nor false"
+                return f"a loop through negation leaves {self.atoms_of(step.loop)} neither true nor false"
             case Kind.EVALUATED if isinstance(step.conclusion, WholeTable):
                 return "worked out from the data"
             case Kind.EVALUATED:
@@ -165,6 +167,10 @@ class Wording:
     def facts(self, facts: Iterable[Fact], separator: str = ", ") -> str:
         return listed([self.fact(fact) for fact in facts], separator=separator)
 
+    def atoms_of(self, loop: Sequence[Literal]) -> str:
+        """Only the start of a long loop is known, so the rest has no count."""
+        return self.facts(loop[:_IN_A_LOOP]) + " and others" * (len(loop) > _IN_A_LOOP)
+
     def fact(self, fact: Fact) -> str:
         printer = self.printer
         match fact:
@@ -175,6 +181,11 @@ class Wording:
             case Within(symbol, arguments, interval):
                 return self.bounds(symbol, arguments, interval)
             case WholeTable(symbol):
+                given = self._structure.interpretations.get(symbol)
+                if given and not symbol.arguments and given.true.size and not given.false.size:
+                    return printer.atom(symbol, given.true.rows()[0])
+                if given and not symbol.columns and given.two_valued:
+                    return printer.atom(symbol, (), bool(given.rest and not given.false.size))
                 return f"the {'table' if symbol.arguments else 'value'} of {printer.name(symbol)}"
             case _:
                 assert_never(fact)

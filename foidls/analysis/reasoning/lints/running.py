@@ -12,16 +12,15 @@ from foidls.analysis.reasoning.lints import (
 from foidls.analysis.reasoning.lints.probing import Probing
 from foidls.analysis.reasoning.session import Reasoning
 from foidls.analysis.settings import Settings
+from foidls.solving.relaxing import size_of
 from foidls.source.findings import Finding, Severity
 
 _LINTS = (partial_definition, impossible_condition, idle_rule, always_true, implied_sentence)
-_LARGEST = 50_000  # literals of the network, and tuples of the data
+_LARGEST = 50_000
 
 
 def run_lints(reasoning: Reasoning, settings: Settings) -> list[Finding]:
-    instantiation = reasoning.propagation.instantiation
-    tuples = sum(given.true.size + given.false.size for given in instantiation.symbols.given.values())
-    if max(tuples, len(instantiation.network.clauses.literals)) > _LARGEST:
+    if size_of(reasoning.propagation) > _LARGEST:
         return []
     probing, found = Probing(reasoning), list[Finding]()
     for lint in _LINTS:
