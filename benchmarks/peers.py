@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks.bench import require
 from benchmarks.processes import CACHE, ENVIRONMENT, Command, run
 
 CLINGO = (sys.executable, "-m", "clingo", "-V0")
@@ -43,9 +44,11 @@ def answer_of(peer: Command, problem: Path) -> str:
 
 
 def keep_answer(problem: Path, answer: str) -> str:
-    """Only an answer that ends as clingo's or IDP-Z3's does is complete."""
-    if not answer.rstrip().endswith(("\nSATISFIABLE", "\nNo more consequences.")):
-        return ""
+    """Only an answer with the closing line of clingo or IDP-Z3 is complete."""
+    require(
+        {"SATISFIABLE", "No more consequences."}.intersection(answer.splitlines()),
+        f"the peer did not finish {problem.name}: {answer[-200:]!r}",
+    )
     _kept(problem).parent.mkdir(parents=True, exist_ok=True)
     _kept(problem).write_text(answer)
     return answer

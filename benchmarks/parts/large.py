@@ -31,7 +31,7 @@ def measure(bench: Bench) -> Table:
             text for each in (ours, theirs) for text in (duration(each.seconds), memory(each.megabytes))
         ]
         rows.append(
-            [f"{name} {problem.large:,}", f"{len(workload.idp) / 1e6:.2f} MB", *figures, factor(ratios[-1])]
+            [f"{name} {problem.large:,}", f"{len(workload.idp) / 1000:,.0f} kB", *figures, factor(ratios[-1])]
         )
     mean = geometric_mean(ratios)
     return Table(
