@@ -108,6 +108,7 @@ test("conflict", async () => {
   await code.find(".markers-panel .monaco-list-row:has(.related-info-resource)", "Selected(c2)").waitFor();
   await code.screenshot("conflict shown");
 
+  await press("Control+J"); // the panel may hide the sentence
   await code.token(/^\s*Selected\(m2\)/, "Selected").click();
   await press("Control+Shift+K");
   await press("Control+S");

@@ -43,7 +43,7 @@ export class Workbench {
     const { chromium } = createRequire(join(EDITORS, "package.json"))("playwright-core");
     const executablePath = execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
     this.browser = await chromium.launch({ executablePath, args: OFFLINE });
-    this.page = await this.browser.newPage({ viewport: { width: 1600, height: 860 } });
+    this.page = await this.browser.newPage({ viewport: { width: 1600, height: 920 } });
     this.page.setDefaultTimeout(45_000);
     await this.page.goto(`${url}/?folder=${workspace}`);
     await this.find(".explorer-folders-view .monaco-list-row", "courses.idp").waitFor();

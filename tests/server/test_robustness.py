@@ -144,6 +144,12 @@ async def test_a_fault_in_one_request_or_one_file_spares_the_others(launch):
         await editor.protocol.send_request_async(
             lsp.WORKSPACE_EXECUTE_COMMAND, lsp.ExecuteCommandParams("foidls.reason")
         )
+    malformed = editor.protocol._request_futures["malformed"] = asyncio.Future()
+    editor.protocol._send_data(
+        {"jsonrpc": "2.0", "id": "malformed", "method": lsp.TEXT_DOCUMENT_HOVER, "params": {}}
+    )
+    with pytest.raises(JsonRpcException, match="Invalid Params"):
+        await asyncio.wait_for(malformed, PATIENCE)
     assert "derived" in await file.hover("Sel‸ected: Item")
     poisoned.replace("poison", "cured")
     assert await poisoned.diagnostics() == []

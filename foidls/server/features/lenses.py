@@ -96,8 +96,8 @@ def _on_statements(analysis: Analysis, results: list[Result]) -> Iterator[_Lens]
                 found[span] = _Lens(span, result.marked(message), commands.EXPLAIN, result.problem)
                 conflicts.update([span] * (state == "conflict"))
         for old, answer in result.outcome.queries.items():
-            if old.path == analysis.view.path and (span := result.place(old)):
-                found.setdefault(span, _Lens(span, result.marked(answer), commands.EXPLAIN, result.problem))
+            if old.path == analysis.view.path and (name := result.place(old)):
+                found.setdefault(name, _Lens(name, result.marked(answer), commands.EXPLAIN, result.problem))
     yield from found.values()
 
 
