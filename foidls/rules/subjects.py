@@ -29,7 +29,7 @@ class Background:
 
     dialect: Dialect
     domains: Mapping[Type, Domain]
-    given: frozenset[Symbol] | None  # what the structure interprets or a definition defines; None without one
+    given: frozenset[Symbol] | None  # what has data or a definition; None if more may come
     total: frozenset[Symbol]  # partial functions to which the structure gives a value everywhere
     in_domains: frozenset[Symbol]  # those that declarations name as a domain or codomain
 
@@ -47,7 +47,8 @@ def background_of(program: Program, theory: TheoryBlock) -> Background:
     # A table that has an error is meant as data all the same.
     listed = (entry.data.target for block in pairing.structures for entry in block.entries)
     interpreted = {*structure.interpretations, *(target for target in listed if isinstance(target, Symbol))}
-    given = frozenset(defined | interpreted) if pairing.structures else None
+    all_data = pairing.structures or (pairing.origin is Origin.PROCEDURE and pairing.dialect is Dialect.FODOT)
+    given = frozenset(defined | interpreted) if all_data else None
     total = frozenset(_total_functions(structure))
     in_domains = frozenset(s for axiom in theory.vocabulary.axioms for s in symbols_in(axiom.formula))
     return Background(theory.vocabulary.dialect, structure.domains, given, total, in_domains)

@@ -4,6 +4,8 @@ import json
 import random
 import subprocess
 import sys
+from functools import reduce
+from itertools import product
 
 import pytest
 import z3
@@ -176,3 +178,10 @@ def test_ctrl_c_inside_z3_ends_quietly(project, foidls, monkeypatch):
     monkeypatch.setattr("z3.Solver.check", lambda *_: z3.unknown)
     monkeypatch.setattr("z3.Solver.reason_unknown", lambda _: "canceled")
     assert foidls("expand", "a.idp") == (130, "", "")
+
+
+def test_deeply_nested_functions_keep_their_meaning():
+    depth, values = 6, range(4)
+    text = source("type A := {0..3}|f: A -> A", "f(" * depth + "0" + ")" * depth + " = 2.")
+    ends = [reduce(lambda x, _: table[x], range(depth), 0) for table in product(values, repeat=4)]
+    assert api.expand(text=text, count=True).count == ends.count(2)

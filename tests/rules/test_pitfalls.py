@@ -145,3 +145,17 @@ def test_declarations_that_the_systems_refuse():
         """,
         "",
     )
+
+
+def test_a_theory_that_is_run_without_data_needs_its_guards():
+    text = """
+    vocabulary V {
+        n: () -> Int
+    }
+    theory T:V {
+        10 / n() = 2.
+        //   ^^^ warning[division-by-zero]
+    }
+    procedure main() { pretty_print(model_expand(T)) }
+    """
+    check(text)
