@@ -150,12 +150,12 @@ class Listing:
                 assert isinstance(domain, Range)
                 yield from _graph(cell, Range(domain.low, int(kept.low) - 1))
                 yield from _graph(cell, Range(int(kept.high) + 1, domain.high))
-        elif truth is None and said.rest is None and (values := self._long_range):
+        elif truth is None and said.rest is None and (everything := self._long_range):
             for arguments in _chunks(int(data.space(symbol.arguments))):
                 table = data.tuples(symbol.arguments, arguments)
                 without_value = self._relations[0].find(table.columns, table.size) < 0
                 for cell in table.take(without_value.nonzero()[0]).rows():
-                    left = self._open_ranges.get(cell, values)
+                    left = self._open_ranges.get(cell, everything)
                     yield from _graph(cell, Range(int(left.low), int(left.high)))
         else:
             for positions in _chunks(int(data.space(symbol.columns))):
