@@ -72,7 +72,7 @@ def problem_line(problem: CheckedProblem, style: Style) -> str:
     verdict = {
         "satisfiable": style.paint("good", "satisfiable"),
         "inconsistent": style.paint("error", "inconsistent"),
-        "open": "open (no conflict found, and no model)",
+        "open": "open (neither a conflict nor a model was found)",
     }[problem.verdict]
     gaps = "" if problem.complete else ", not all analysed"
     return f"{style.plain(f'{problem.path}: {blocks}')}: {verdict}{gaps}"
