@@ -67,8 +67,9 @@ def _lines(result: Explained, style: Style) -> Iterator[str]:
 
 def _reason_lines(reason: Reason, result: Explained, style: Style) -> Iterator[str]:
     conflict = result.verdict == "inconsistent"
-    if conflict and reason.summary != result.summary:
-        yield "\n" + style.plain(f"Conflict: {reason.summary}.")
+    if conflict and (len(result.reasons) > 1 or reason.summary != result.summary):
+        number = f" {result.reasons.index(reason) + 1}" * (len(result.reasons) > 1)
+        yield "\n" + style.plain(f"Conflict{number}: {reason.summary}.")
     if reason.parts:
         needed = "each is needed" if reason.minimal else "not minimal: fewer may be enough"
         yield f"\n{'These cannot all hold' if conflict else 'It follows from these'} ({needed}):"

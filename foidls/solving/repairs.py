@@ -12,7 +12,7 @@ from foidls.engine.data import Data
 from foidls.engine.explaining.steps import Defined, Literal, WholeTable
 from foidls.engine.network import FALSE_LITERAL, TRUE_LITERAL
 from foidls.engine.propagation import Verdict
-from foidls.logic.theory import Definition, Sentence
+from foidls.logic.theory import Sentence
 from foidls.logic.vocabulary import Symbol
 from foidls.solving.givens import MOST_FACTS, all_facts, is_partial
 from foidls.solving.members import Member, members_of, whole
@@ -64,10 +64,7 @@ def _ways_out(relaxing: Relaxing, data: Data, symbols: Sequence[Symbol], suspect
                 facts += own
                 opened.add(symbol)
     theory = relaxing.problem.theory
-    places = [
-        span for span in suspects if not any(isinstance(s, Definition) and s.span == span for s in theory)
-    ]
-    switched = [each for each in theory if isinstance(each, Sentence) and each.span in places]
+    switched = [each for each in theory if isinstance(each, Sentence) and each.span in suspects]
     sentences = list(map(whole, switched))
     fixed = members_of(each for each in theory if each not in switched)
     fixed += [WholeTable(symbol) for symbol in data.structure.interpretations if symbol not in opened]
@@ -77,7 +74,7 @@ def _ways_out(relaxing: Relaxing, data: Data, symbols: Sequence[Symbol], suspect
         others = [each for each in sentences if each.conjunct.source.span != span]
         return len(others) < len(sentences) and board.test([*others, *facts]).verdict is Verdict.SATISFIABLE
 
-    enough, complete = tuple(filter(is_enough, places)), False
+    enough, complete = tuple(filter(is_enough, suspects)), False
     repairs: list[tuple[Literal | Defined, ...]] = []
     with suppress(OutOfReach):
         for repair in _smallest_repairs(relaxing, board, sentences, facts):

@@ -31,8 +31,9 @@ Test: TypeAlias = Callable[[Sequence[Member]], Outcome]
 class Switchboard:
     """One solver for all questions on subsets of the `switched` members. Making one may raise OutOfReach."""
 
-    def __init__(self, relaxing: Relaxing, fixed: Iterable[Member], switched: Sequence[Member]) -> None:
+    def __init__(self, relaxing: Relaxing, fixed: Sequence[Member], switched: Sequence[Member]) -> None:
         self._limits, draft = relaxing.limits, Draft(relaxing.problem, relaxing.background, fixed)
+        self._relaxing, self._fixed = relaxing, fixed
         switches = [(group, draft.require_if_switched(group)) for group in groups_of(switched)]
         propagation = relaxing.propagate(draft.problem())
         self.literals: dict[Member, int] = {}
@@ -52,7 +53,10 @@ class Switchboard:
             answer = self.search.candidates.solve(self._limits, self.assumptions(members))
             if isinstance(answer, Core):
                 return Outcome(Verdict.INCONSISTENT, self.among(members, answer))
-            return Outcome(Verdict.SATISFIABLE if self.is_model(answer) else Verdict.OPEN)
+            if self.is_model(answer):
+                return Outcome(Verdict.SATISFIABLE)
+            # What the network lacks may be among the members that are off.
+            return Outcome(self._relaxing.test([*self._fixed, *members]).verdict, members)
         except OutOfReach:
             return Outcome(Verdict.OPEN)
 

@@ -209,3 +209,8 @@ def test_fast_starts_no_solver():
 def test_a_value_outside_its_type_is_one_error():
     finding = the_finding(spec("type N := {1..3}\nf: N -> N", "{ !x in N: f(x) = x + 1. }"), precision="fast")
     assert finding.message.startswith("this definition cannot be satisfied")
+
+
+def test_what_cannot_be_instantiated_is_still_cut_down():
+    text = spec("f: Int -> Int\np: () -> Bool", "!x in Int: f(x) > x. p() | f(1) = 3. f(3) = 2.")
+    assert messages(foidls.explain(text=text).reasons[0].parts) == ["f(3) = 2", "!x in Int: f(x) > x"]

@@ -61,7 +61,7 @@ def test_what_fast_cannot_decide_is_no_pass(expectation):
     assert (finding.code, finding.severity) == ("undecided-expectation", "error")
 
 
-@pytest.mark.parametrize("expectation", ["satisfiable", "inconsistent", "r()"])
+@pytest.mark.parametrize("expectation", ["satisfiable", "inconsistent", "p() & q()"])
 def test_out_of_effort_is_no_pass(expectation, monkeypatch):
     monkeypatch.setattr(limits, "_FIXED_CONFLICTS", 0)
     report = foidls.check(text=expecting(BY_CASES, expectation))

@@ -29,6 +29,7 @@ def test_whether_the_data_is_the_cause():
         "{ q() <- p(). r() <- false. }",
         "!x in P: happy(x) => false.",  # its own sentence makes the condition false
         "true.",
+        "!x in P: age(x) is enumerated.",
     ],
 )
 def test_no_false_alarm(theory):

@@ -95,10 +95,13 @@ class Diagnosis:
         has_suspects = first.finding.code in ("inconsistent-theory", "unsatisfiable-sentence")
         if not (self.in_full or (has_suspects and self.is_small and not others)):
             return Diagnosed(found)
-        suspects = [each.span for each in first.statements if each.span != NOWHERE and not others][
-            :_MOST_SUSPECTS
-        ]
-        ways = ways_out(self._with_fresh_effort(), suspects if len(set(suspects)) > 1 else ())
+        # What the dialect adds by itself cannot be dropped, and to drop the only sentence is no news.
+        places = {each.span for each in first.statements} - {NOWHERE}
+        written = (
+            s.span for block in self.pairing.theories for s in block.statements if isinstance(s, Sentence)
+        )
+        suspects = [span for span in written if span in places] if len(places) > 1 and not others else []
+        ways = ways_out(self._with_fresh_effort(), suspects[:_MOST_SUSPECTS])
         exits = exits_of(ways, self.wording, self._problem)
         return Diagnosed([with_exits(first, exits), *others], exits, ways.complete)
 
@@ -126,7 +129,7 @@ class Diagnosis:
         afresh = alone and self.is_small
         shrunk = self._minimal(None if afresh else conflict.derivation)
         if shrunk and (
-            not is_short or len(statements_of(shrunk.members, self._problem)) < len(conflict.statements)
+            not is_short or len(_statements_of(shrunk.members, self._problem)) < len(conflict.statements)
         ):
             return self._from_members(shrunk, conflict)
         if self.in_full and (shrunk := self._minimal(conflict.derivation) if afresh else shrunk):
@@ -153,7 +156,7 @@ class Diagnosis:
             return ExplainedConflict(finding, Explanation((), complete=False), self._problem.theory)
         parts, statements = (
             self._parts.of_members(shrunk.members),
-            statements_of(shrunk.members, self._problem),
+            _statements_of(shrunk.members, self._problem),
         )
         chained = self._chained(shrunk.members, statements)
         if chained and _is_short(chained):
@@ -175,7 +178,7 @@ class Diagnosis:
     ) -> ExplainedConflict | None:
         """Propagate just the statements that take part, for a chain without detours."""
         relaxing = self._with_fresh_effort()
-        problem = reduced(relaxing, members, statements)
+        problem = _reduced(relaxing, members, statements)
         with suppress(OutOfReach):
             for conflict in conflicts(relaxing.propagate(problem), relaxing.budget):
                 return explain_conflict(conflict, self.pairing, self._problem, self.wording)
@@ -205,7 +208,7 @@ def _is_short(conflict: ExplainedConflict) -> bool:
     return conflict.explanation.complete and conflict.explanation.length <= LONGEST_CHAIN
 
 
-def statements_of(members: Sequence[Member], problem: Problem) -> tuple[Statement, ...]:
+def _statements_of(members: Sequence[Member], problem: Problem) -> tuple[Statement, ...]:
     sources = (
         member.definition if isinstance(member, Closure) else member.conjunct.source
         for member in members
@@ -215,7 +218,7 @@ def statements_of(members: Sequence[Member], problem: Problem) -> tuple[Statemen
     return tuple(statement for statement in problem.theory if statement in found)
 
 
-def reduced(relaxing: Relaxing, members: Sequence[Member], statements: Sequence[Statement]) -> Problem:
+def _reduced(relaxing: Relaxing, members: Sequence[Member], statements: Sequence[Statement]) -> Problem:
     """Return the problem of whole statements and closed tables, but only the members' facts of open ones."""
     problem, data = relaxing.problem, Data.given(relaxing.problem.structure)
     given = problem.structure.interpretations

@@ -65,10 +65,6 @@ def _of_formula(reasoning: Reasoning, expectation: Expectation, formula: Formula
         yield _broken(expectation, message, _shown(reasoning, model, formula))
     elif judgement.truth is None:
         yield _undecided(reasoning, expectation, judgement.if_false.left_out)
-    elif reasoning.verdict == "open" and reasoning.thorough:
-        yield _undecided(
-            reasoning, expectation, reasoning.left_out, "it follows, but there may be no model at all"
-        )
 
 
 def _shown(reasoning: Reasoning, model: Structure | None, formula: Formula) -> tuple[Related, ...]:
@@ -82,16 +78,15 @@ def _broken(expectation: Expectation, fact: str, related: tuple[Related, ...]) -
     return Finding("broken-expectation", Severity.ERROR, message, expectation.span, related)
 
 
-def _undecided(
-    reasoning: Reasoning,
-    expectation: Expectation,
-    left_out: tuple[LeftOut, ...],
-    start: str = "this is not decided",
-) -> Finding:
+def _undecided(reasoning: Reasoning, expectation: Expectation, left_out: tuple[LeftOut, ...]) -> Finding:
     reason = "propagation alone does not tell; precision `auto` searches"
     if reasoning.thorough or left_out:
         reason = left_out[0].reason if left_out else "a part of the problem is left out"
     related = tuple(Related(part.span, "left out") for part in left_out[:1] if part.span.path)
     return Finding(
-        "undecided-expectation", Severity.ERROR, f"{start}, because {reason}", expectation.span, related
+        "undecided-expectation",
+        Severity.ERROR,
+        f"this is not decided, because {reason}",
+        expectation.span,
+        related,
     )

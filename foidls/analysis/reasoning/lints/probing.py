@@ -47,7 +47,7 @@ class Probing:
         for statement in self.reasoning.problem.theory:
             if isinstance(statement, Sentence) and statement.span in written:
                 by_place.setdefault(statement.span, []).append(statement)
-        return [own[0] for own in by_place.values() if len(own) == 1]
+        return [own[0] for own in by_place.values() if len(own) == 1 and self._is_plain(own[0].span)]
 
     @property
     def rules(self) -> list[Rule]:
@@ -56,7 +56,12 @@ class Probing:
             for each in self.reasoning.problem.theory
             if not isinstance(each, Sentence)
             for rule in each.rules
+            if self._is_plain(rule.span)
         ]
+
+    def _is_plain(self, span: Span) -> bool:
+        """`is enumerated` is filled in from the tables, so it would pass data off as part of the theory."""
+        return "enumerated" not in self.reasoning.program.documents[span.path].text_of(span)
 
     def impossible(self, formulas: Sequence[Formula]) -> dict[int, bool]:
         """Return the positions of the closed formulas that cannot hold, each with whether the data is why."""
