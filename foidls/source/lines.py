@@ -72,7 +72,7 @@ class LineIndex:
         return Position(line, width(self.text[start:offset], units))
 
     def offset(self, line: int, column: int, units: Units = "utf-32") -> int:
-        """A place past the end of its line or of the text means that end; one inside a character, its start."""
+        """A place past the end of its line or the text means that end; one inside a character, its start."""
         if line >= len(self.starts):
             return len(self.text)
         line, column = max(line, 0), max(column, 0)
