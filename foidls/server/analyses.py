@@ -22,6 +22,7 @@ from foidls.resolve.program import Pairing, Program
 from foidls.resolve.workspace import Workspace
 from foidls.rules.running import RuleCache
 from foidls.server.documents import Documents
+from foidls.server.garbage import Garbage
 from foidls.server.places import Places
 from foidls.source.findings import Finding, Severity
 from foidls.source.spans import Span
@@ -53,6 +54,7 @@ class Analysis:
 class Analyses:
     def __init__(self, documents: Documents, warn: Callable[[str], None]) -> None:
         self.folders: list[str] = []  # of the editor's workspace
+        self.garbage = Garbage()
         self._documents = documents
         self._warn = warn
         self._projects = Projects()
@@ -161,6 +163,7 @@ class Analyses:
 
     def _analysed(self, path: str, workspace: Workspace, cache: RuleCache) -> Analysis:
         view, settings = self._view(path, workspace), self._settings(path)
+        self.garbage.add(len(view.document.text))
         findings = static_findings(view.program, settings, cache)
         places = Places(self._documents, view.program.texts)
         return Analysis(view, settings, self._choices.get(path, {}), findings, places)

@@ -68,6 +68,7 @@ class Publisher:
             return
         except Exception as error:
             self._client.warn_once(describe_fault(error))
+        self._analyses.garbage.collect_if_due()
         # In a burst of edits, this leaves time to read the rest of them instead of analysing each.
         self._rested_at = time.monotonic() + min(0.1, (time.monotonic() - started) / 2)
 

@@ -191,4 +191,14 @@ async def test_a_thousand_rapid_edits_saves_and_cancellations(launch):
         file.text = texts[version]
         assert file.covered(conflict.range) == "Selected(m2)."
     assert conflicts and editor.messages == []
-    assert memory[-1] - memory[1] < 10, memory
+    assert memory[-1] - memory[1] < 6, memory
+
+
+async def test_typing_in_a_large_file_keeps_no_old_texts(launch):
+    editor = await launch(reasonOn="demand")
+    file, memory = editor.open(GRAPH + "// " + "long " * 400_000), []
+    for _ in range(50):
+        file.splice((0, 0, " "))
+        await file.diagnostics()
+        memory.append(megabytes(editor._server.pid))
+    assert max(memory) - memory[0] < 50  # all of them would take 100

@@ -7,6 +7,7 @@ import pickle
 import signal
 import sys
 import threading
+import time
 from collections.abc import Callable
 from queue import SimpleQueue
 from typing import BinaryIO, TypeVar
@@ -18,6 +19,7 @@ from foidls.host.disk import Disk
 from foidls.host.process import describe_fault, prepare_process
 from foidls.resolve.program import Program
 from foidls.resolve.workspace import Workspace
+from foidls.server.garbage import Garbage
 from foidls.server.streams import take_standard_output
 from foidls.server.worker.messages import LENGTH, Failure, Job, Subject, framed
 
@@ -86,14 +88,19 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     prepare_process()
     _die_with_parent()
-    output, desk = take_standard_output(), _Desk()
+    output, desk, garbage = take_standard_output(), _Desk(), Garbage()
     jobs: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_read, args=(sys.stdin.buffer, jobs), daemon=True).start()
     try:
         while True:
             job = pickle.loads(jobs.get())
             _write(output, None)
+            started = time.monotonic()
             _write(output, desk.do(job))
+            garbage.add(
+                sum(len(text or "") for text in job.subject.texts.values()), time.monotonic() - started
+            )
+            garbage.collect_if_due()
     except ConnectionError:
         os._exit(0)
 
