@@ -52,7 +52,6 @@ class Exact(Refined):
 class Consequences:
     decision: Decision
     refined: Refined  # meaningless if the verdict is inconsistent
-    proved: Column = field(default_factory=lambda: EMPTY)  # the literals that propagation had missed
     left_out: tuple[LeftOut, ...] = ()  # why there may be more facts; none if there are no more
 
 
@@ -86,7 +85,6 @@ class _Work:
     def __init__(self, search: Search, limits: Limits, start: Refined, left_out: list[LeftOut]) -> None:
         self._search, self._limits, self.left_out = search, limits, left_out
         self._truth, self._intervals = start.truth.copy(), dict(start.intervals)
-        self._proved: list[Column] = []
         self._values: dict[int, tuple[NumericCell, Number]] = {}  # by literal: a number has this value
         self._holes: dict[Symbol, Table] = {}
         self._settled: dict[Symbol, Interpretation] = {}
@@ -142,8 +140,7 @@ class _Work:
 
     def _record(self, literals: Column) -> None:
         self._search.candidates.add_clauses(list(literals[:, None]))
-        self._proved.append(own := literals[literals < len(self._truth)])
-        self._truth[own] = True
+        self._truth[literals[literals < len(self._truth)]] = True
         for literal in self._values.keys() & literals.tolist():
             cell, value = self._values[literal]
             self._intervals[cell.value] = Interval.at(value)
@@ -187,4 +184,4 @@ class _Work:
     def result(self, decision: Decision) -> Consequences:
         instantiation = self._search.propagation.instantiation
         exact = Exact(instantiation, self._truth, self._intervals, self._settled, self._holes)
-        return Consequences(decision, exact, joined(self._proved), tuple(dict.fromkeys(self.left_out)))
+        return Consequences(decision, exact, tuple(dict.fromkeys(self.left_out)))

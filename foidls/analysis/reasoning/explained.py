@@ -10,6 +10,7 @@ from foidls.analysis.locating import Locator
 from foidls.analysis.reasoning.conflicts import ExplainedConflict, has_model, no_model
 from foidls.analysis.reasoning.judging import judge, model_lines, reason_for
 from foidls.analysis.reasoning.lines import Explanation
+from foidls.analysis.reasoning.searching import contradiction_without_data
 from foidls.analysis.reasoning.session import Reasoning
 from foidls.analysis.report import CannotRunError, ReportedFinding, ReportedRelated, Verdict
 from foidls.engine.assumptions import fact_of
@@ -17,7 +18,7 @@ from foidls.logic import formulas as f
 from foidls.logic.formulas import Formula
 from foidls.resolve.loose import TextError, read_formula
 from foidls.solving.limits import Limits
-from foidls.source.findings import Related
+from foidls.source.findings import Related, Severity
 
 Steps = tuple[ReportedRelated, ...]
 
@@ -91,10 +92,19 @@ def explain(reasoning: Reasoning, literal: str | None, locator: Locator) -> Expl
     decision = reasoning.decide(Limits(reasoning.budget.share(0.7)))
     if decision.verdict == "inconsistent":
         return _no_model(reasoning, locator)
+    symbolic = (
+        None if decision.model else contradiction_without_data(reasoning.propagation, reasoning.pairing)
+    )
+    if symbolic and symbolic.severity is Severity.ERROR:
+        return Explained(
+            "inconsistent", True, no_model(reasoning.pairing), findings=locator.findings([symbolic])
+        )
     verdict: Verdict = "satisfiable" if decision.model else "open"
     findings = () if decision.model else locator.findings(reasoning.omissions(decision.left_out))
     if literal is None or formula is None:
-        summary = has_model(reasoning.pairing) if decision.model else "No conflict was found, and no model"
+        summary = (
+            has_model(reasoning.pairing) if decision.model else "Neither a conflict nor a model was found"
+        )
         return Explained(verdict, bool(decision.model), summary, findings=findings)
     text, limits = literal.strip().removesuffix("."), Limits(reasoning.budget.share(0.5))
     judgement = judge(reasoning, formula, limits)

@@ -16,6 +16,7 @@ from foidls.analysis.reasoning.searching import (
     Searched,
     search,
     stop_findings,
+    without_data,
 )
 from foidls.analysis.reasoning.summaries import StatementSummary, derivation_summary, problem_summary
 from foidls.analysis.reasoning.wording import Wording
@@ -101,8 +102,10 @@ class Reasoning:
         if self.thorough or self.precision not in (Precision.AUTO, Precision.EXACT):
             return self
         budget = budget or self.budget
-        searched = search(self.propagation, self.precision, budget) if self.verdict == "open" else None
-        return self._after(searched, budget)
+        if self.verdict != "open":
+            return self._after(None, budget)
+        searched = search(self.propagation, self.precision, budget)
+        return self._after(without_data(searched, self.propagation, self.pairing), budget)
 
     def refuted(self) -> Reasoning:
         """Return the reasoning on a problem that some other search has found to have no model."""
@@ -167,6 +170,10 @@ class Reasoning:
         quick = self.propagated_conflicts
         if self.verdict != "inconsistent" or not self.thorough:
             return quick
+        if self.searched and (finding := self.searched.for_any_data):
+            places = {finding.span, *(related.span for related in finding.related)}
+            statements = tuple(each for each in self.problem.theory if each.span in places)
+            return [ExplainedConflict(finding, Explanation((), complete=False), statements)]
         return self.diagnosis(Limits.fixed_effort(self.time_to_explain)).run(quick).conflicts
 
     def findings(self) -> list[Finding]:
