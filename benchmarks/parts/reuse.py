@@ -50,8 +50,7 @@ def measure(bench: Bench) -> Table:
 
 
 def _said(status: Json) -> list[object]:
-    """A mark's state is left out: finding the sentences that are already true has a time limit."""
-    return [*status["problems"], *((mark["range"], mark["message"]) for mark in status["marks"])]
+    return [*status["problems"], *status["marks"]]
 
 
 def _assuming(bench: Bench, editor: Editor, buffer: Buffer) -> float:

@@ -97,13 +97,6 @@ def total_by_group(owners: Column, values: Column, groups: int) -> Column:
     return totals
 
 
-def total_by_range(starts: Column, values: Column) -> Column:
-    filled_ranges = starts[1:] > starts[:-1]
-    if len(values) and filled_ranges.all():
-        return np.add.reduceat(values, starts[:-1])
-    return np.diff(starts_of(values)[starts])
-
-
 def least_by_group(owners: Column, values: Column, groups: int, none: int) -> Column:
     least = filled(groups, none)
     np.minimum.at(least, owners, values)

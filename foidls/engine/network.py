@@ -57,7 +57,9 @@ class Batches:
 
     def __init__(self, batches: list[Batch]) -> None:
         self.batches = batches
-        self.starts: list[int] = np.cumsum([0, *(batch.size for batch in batches)]).tolist()
+        self._starts: Column = np.cumsum([0, *(batch.size for batch in batches)])
+        self._owners: Column = np.array([batch.owner for batch in batches], np.int64)
+        self.starts: list[int] = self._starts.tolist()
 
     def instance(self, constraint: int) -> tuple[Origin, int] | None:
         position = bisect_right(self.starts, constraint) - 1
@@ -67,8 +69,7 @@ class Batches:
         return batch.origin, int(batch.rows[constraint - self.starts[position]])
 
     def owners(self, constraints: Column) -> Column:
-        owners = np.array([batch.owner for batch in self.batches], np.int64)
-        return owners[np.searchsorted(self.starts, constraints, "right") - 1]
+        return self._owners[self._starts.searchsorted(constraints, "right") - 1]
 
     def same_instance(self, constraint: int) -> Column:
         """Return the constraints that say, together with this one, what one instance requires."""

@@ -54,18 +54,12 @@ class Refined:
                 return given
             held = symbols[symbol]
             assert isinstance(held, Atoms)
-        true, false, unknown = (table_at(held, which.nonzero()[0]) for which in self._masks(held))
-        if (
-            held.possible
-            or (held.exhaustive and not unknown.size)
-            or (given.rest is False and not held.exhaustive)
-        ):
-            return Interpretation(true, nothing, unknown, False)
+        true, false, unknown = (which.nonzero()[0] for which in self._masks(held))
+        if held.possible or (not len(unknown) if held.exhaustive else given.rest is False):
+            return Interpretation(table_at(held, true), nothing, table_at(held, unknown), False)
+        rest = None if held.exhaustive else given.rest
         return Interpretation(
-            true,
-            false,
-            unknown if given.rest and not held.exhaustive else nothing,
-            None if held.exhaustive else given.rest,
+            table_at(held, true), table_at(held, false), table_at(held, unknown) if rest else nothing, rest
         )
 
     def _masks(self, atoms: Atoms) -> tuple[Mask, Mask, Mask]:

@@ -162,7 +162,7 @@ def _reported(
     ]
     name = "Model" if plan is None else "Plan"
     return Expanded(
-        found.verdict.value,
+        "satisfiable" if found.verdict is Proved.SATISFIABLE else "open",
         not found.left_out,
         None if found.count == math.inf else int(found.count),
         tuple(Model(model, printer, f"{name}{i}", plan) for i, model in enumerate(found.models, 1)),

@@ -48,7 +48,7 @@ def tally(derived: list[int | None], unknown: list[int | None]) -> str:
 
 
 def derivation_summary(
-    parts: list[Contribution], facts: Callable[[Symbol], SymbolFacts], wording: Wording, most: int = 20
+    parts: list[Contribution], facts: Callable[[Symbol], SymbolFacts], wording: Wording, most: int = 12
 ) -> StatementSummary | None:
     """Return None if the statement derives nothing."""
     shown, count = list[str](), 0
@@ -67,7 +67,7 @@ def derivation_summary(
             ]
             count += facts(symbol).cells[0] or sum(table.size for own, table, _ in tables if own is symbol)
         for symbol, table, truth in tables:
-            rows = table.take(np.arange(min(table.size, most))).rows()
+            rows = table.take(np.arange(min(table.size, max(0, most - len(shown))))).rows()
             shown += [wording.printer.atom(symbol, row, truth) for row in rows]
         extra = [f"that most of {wording.printer.name(symbol)} is false" for symbol in part.bounds]
         extra += [

@@ -58,6 +58,9 @@ class Fragment:
     doubts: list[Doubt] = field(default_factory=list)
 
     def moved(self, first_node: int, first_sum: int) -> Fragment:
+        if (first_node, first_sum) == (self.first_node, self.first_sum):
+            return self
+
         def shift(literals: Column) -> Column:
             if not self.nodes or first_node == self.first_node:
                 return literals

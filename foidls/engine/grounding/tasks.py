@@ -149,6 +149,8 @@ class Reuse:
 
 def _for_other_tasks(old: Sequence[Task], fragment: Fragment, new: Sequence[Task]) -> Fragment:
     pairs = list(zip(old, new, strict=True))
+    if all((x.owner, x.statement, x.lowered) == (y.owner, y.statement, y.lowered) for x, y in pairs):
+        return fragment
     owners = {before.owner: after.owner for before, after in pairs}
     sources = {x: y for before, after in pairs for x, y in zip(before.sources, after.sources, strict=True)}
     components = {

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from foidls.engine.arrays import group_sizes, items_of, owners_of, starts_of
+from foidls.engine.arrays import group_sizes, items_of, owners_of, starts_of, total_by_group
 from foidls.engine.network import Network
 from foidls.engine.propagators.assignment import Assignment
 from foidls.logic.elements import Column
@@ -25,20 +25,24 @@ class Occurrences:
         # Literal l occurs in `clauses[starts[l] : starts[l + 1]]`.
         self.index: tuple[Column, Column] | None = None
 
-    def prepare(self, assignment: Assignment, visited: int) -> None:
-        """Call this before each round. Nobody asks again for the first `visited` literals of the trail."""
-        if self.index or self._scans_left:
-            return
+    @property
+    def needs_index(self) -> bool:
+        return not self.index and not self._scans_left
+
+    def build_index(self, assignment: Assignment, visited: int) -> Column:
+        """Leave out the first `visited` literals of the trail. Return each clause's sum of the others."""
         literals, owners = self._clauses.literals, owners_of(np.diff(self._clauses.starts))
         satisfied, done = np.zeros(len(self._clauses.starts), bool), np.zeros(self._literal_count, bool)
         satisfied[owners[assignment.truth[literals]]] = True
         done[assignment.trail[:visited] ^ 1] = True
         live = (~(satisfied[owners] | done[literals])).nonzero()[0]
         literals, clauses, shift = literals[live], owners[live], len(satisfied).bit_length()
+        totals = total_by_group(clauses, literals, len(satisfied))
         clauses |= literals << shift
         clauses.sort()
         clauses &= (1 << shift) - 1
         self.index = starts_of(group_sizes(literals, self._literal_count)), clauses
+        return totals
 
     def of(self, literals: Column) -> tuple[Column, Column]:
         """Return the clause and the literal of each occurrence of some distinct literals."""

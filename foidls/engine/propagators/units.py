@@ -11,7 +11,15 @@ import copy
 
 import numpy as np
 
-from foidls.engine.arrays import expand_ranges, filled, group_by_key, items_of, owners_of, total_by_range
+from foidls.engine.arrays import (
+    EMPTY,
+    distinct_below,
+    expand_ranges,
+    filled,
+    group_by_key,
+    items_of,
+    owners_of,
+)
 from foidls.engine.budget import Budget
 from foidls.engine.network import Network
 from foidls.engine.propagators.assignment import (
@@ -36,8 +44,8 @@ class Units:
         self._cells, self._network = cells, network
         sizes = np.diff(clauses.starts)
         self._occurrences = Occurrences(network)
-        # Each clause keeps the sum of its literals that are not false, so when one is left the sum is it.
-        self._remaining, self._totals = sizes, total_by_range(clauses.starts, clauses.literals)
+        self._remaining = sizes  # by clause: how many of its literals are not false
+        self._totals = EMPTY  # with the index: the sum of those, so that when one is left the sum is it
 
         self._cell_of = filled(network.size if len(cells.firsts) else 0, -1)
         self._cell_of[expand_ranges(cells.firsts, cells.widths)] = owners_of(cells.widths)
@@ -67,12 +75,14 @@ class Units:
 
     def start(self, assignment: Assignment) -> None:
         units = (self._remaining == 1).nonzero()[0]
-        assignment.assign(self._totals[units], reasons_of(Cause.CLAUSE, units))
+        clauses = self._network.clauses
+        assignment.assign(clauses.literals[clauses.starts[units]], reasons_of(Cause.CLAUSE, units))
 
     def run(self, assignment: Assignment, budget: Budget) -> None:
         while self._visited < assignment.length:
             budget.check_time()
-            self._occurrences.prepare(assignment, self._visited)
+            if self._occurrences.needs_index:
+                self._totals = self._occurrences.build_index(assignment, self._visited)
             if assignment.length - self._visited < _TINY_FRONTIER and self._occurrences.index:
                 self._one_by_one(assignment, self._occurrences.index)
             else:
@@ -85,12 +95,18 @@ class Units:
     def _visit_clauses(self, assignment: Assignment, false: Column) -> None:
         clauses, false = self._occurrences.of(false)
         np.subtract.at(self._remaining, clauses, 1)
-        np.subtract.at(self._totals, clauses, false)
         remaining = self._remaining[clauses]
         if len(clauses) and remaining.min() == 0:
             raise Contradiction(reason_of(Cause.CLAUSE, int(clauses[remaining.argmin()])))
         units = clauses[remaining == 1]
-        assignment.assign(self._totals[units], reasons_of(Cause.CLAUSE, units))
+        if self._occurrences.index:
+            np.subtract.at(self._totals, clauses, false)
+            assignment.assign(self._totals[units], reasons_of(Cause.CLAUSE, units))
+        else:
+            units = distinct_below(units, len(self._remaining))
+            literals = self._network.clauses.literals[items_of(self._network.clauses.starts, units)[0]]
+            left = literals[~assignment.true_before(literals ^ 1, self._visited)]
+            assignment.assign(left, reasons_of(Cause.CLAUSE, units))
 
     def _visit_cells(self, assignment: Assignment, nodes: Column) -> None:
         nodes = nodes[self._cell_of[nodes] >= 0]
