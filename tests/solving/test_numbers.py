@@ -114,5 +114,6 @@ def test_what_follows_from_unexpanded_statements_holds_in_every_model():
         found, models = consequences(propagation, Limits(Budget.of(10))), list(brute.models(problem))
         assert found.decision.verdict is not (Verdict.INCONSISTENT if models else Verdict.SATISFIABLE)
         assert not models or exact_facts(found.refined).items() <= agreed(models).items(), show(problem)
-        gains += bool(propagation.instantiation.unfinished and len(found.proved))
+        proved = found.refined.truth.sum() - propagation.fixpoint.assignment.truth.sum()
+        gains += bool(propagation.instantiation.unfinished and proved)
     assert gains
