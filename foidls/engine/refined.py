@@ -84,7 +84,8 @@ class Refined:
         held = self.instantiation.symbols.held.get(function)
         cells = held.cells.values() if isinstance(held, NumericCells) else ()
         narrowed = (cell for cell in cells if cell.value in self.intervals and self.truth[cell.defined])
-        return {cell.value.arguments: self.intervals[cell.value] for cell in narrowed}
+        found = {cell.value.arguments: self.intervals[cell.value] for cell in narrowed}
+        return {arguments: each for arguments, each in found.items() if each.is_bounded}
 
 
 def atom_nodes(atoms: Atoms) -> Column:

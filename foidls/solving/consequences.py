@@ -32,7 +32,8 @@ from foidls.solving.tables import OpenTable, value_of
 from foidls.source.records import record
 
 _AT_ONCE = 400  # facts; a search that is stopped keeps the batches that it has proved
-_EFFORT_FOR_BOUNDS, _FRACTION_ROUNDS = 8_000, 12
+_EFFORT_FOR_BOUNDS, _FRACTION_ROUNDS = 8_000, 30
+_AS_GOOD_AS_UNBOUNDED = 10**15  # a bound that is further from a solution is not looked for
 _FEW_VALUES = 32  # between a number's bounds, so that each is tried
 
 
@@ -114,7 +115,7 @@ class _Work:
         )
         with suppress(OutOfReach):
             for table in tables:
-                self._bound_numbers(table)
+                self._bound_numbers(table, first)
 
     def _sift(self, literals: Column, assumptions: Column) -> Column:
         """Ask for a solution that falsifies one of the literals, until there is none.
@@ -152,15 +153,22 @@ class _Work:
 
         return self._search.candidates.extend(build, self._limits.budget)
 
-    def _bound_numbers(self, table: OpenTable) -> None:
+    def _bound_numbers(self, table: OpenTable, first: Candidate) -> None:
         holes = []
         for cell in table.cells:
             known = self._intervals.get(cell.value, Interval())
             if known.point is not None and self._truth[cell.defined]:
                 continue
-            if (value := self._probe(cell, 1, None, 0)) is None:
+            # Later solutions keep the far values that other numbers were pushed to, which is a poor start.
+            value = value_of(cell, first) if first.truth[cell.defined] else self._probe(cell, 1, None, 0)
+            if value is None:
                 continue
             for sign in (1, -1):
+                if (
+                    self._probe(cell, sign, Comparator.AT_MOST, sign * value - _AS_GOOD_AS_UNBOUNDED)
+                    is not None
+                ):
+                    continue
                 descent = Descent(sign * value, cell.value.integral)
                 descent.run(partial(self._probe, cell, sign), _FRACTION_ROUNDS)
                 known &= descent.bounds if sign > 0 else -descent.bounds

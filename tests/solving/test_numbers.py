@@ -36,6 +36,20 @@ def test_bounds_are_tight_and_holes_are_false():
     assert symbols["y"].bounds == [([], 2 / 3, None, False, False)]
 
 
+def test_an_unbounded_number_has_no_bounds_and_spoils_none():
+    theory = """income() >= 0. total() = tax() + 8500. free() ~= 3.
+    { tax() = income() * 0.25 <- income() =< 10000. tax() = 2500 + income() * 0.4 <- income() > 10000. }"""
+    result = exact(spec("free, income, tax, total: () -> Real", theory))
+    lows = {name: [(x.low, x.high, x.low_included) for x in s.bounds] for name, s in result.symbols.items()}
+    assert lows == {
+        "free": [],
+        "income": [(0, None, True)],
+        "tax": [(0, None, True)],
+        "total": [(8500, None, True)],
+    }
+    assert "free" not in result.structure
+
+
 def test_weights_beyond_32_bits_are_exact():
     weights = "w := {1 -> 5000000000, 2 -> 5000000001, 3 -> 1}."
     vocabulary = "type N := {1..3}\np: N -> Bool\nw: N -> Int"

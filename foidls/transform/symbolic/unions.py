@@ -224,7 +224,8 @@ class Unions:
             case f.Compare(comparator, left, right) if left == right:
                 return FALSE if comparator is Comparator.LESS else self._folded(f.HasValue(left))
             case f.Compare(Comparator.EQUAL, left, right):
-                return equal(*sorted((left, right), key=_side_order))
+                first, second = sorted((left, right), key=_side_order)
+                return equal(first, second)
             case f.InType(f.Value(element), type_) if (
                 inside := self._schema.has(type_, element)
             ) is not None:
