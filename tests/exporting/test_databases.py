@@ -3,6 +3,7 @@ from contextlib import closing
 
 import pytest
 
+import foidls
 from foidls.analysis.exporting.databases import answer_on_database, export_sql
 from foidls.analysis.exporting.subject import Subject
 from foidls.analysis.report import CannotRunError
@@ -40,6 +41,8 @@ def test_the_exported_script_gives_the_exact_answers(name):
             database.execute(statement)
         found = [sorted(database.execute(text).fetchall()) for text in export.text.split(";\n")[:-1]]
     assert found == [CERTAIN, POSSIBLE, []]
+    queried = foidls.query(text=sample("clearance.idp"), query="Access")
+    assert found[:2] == [list(map(tuple, rows)) for rows in (queried.certain, queried.possible)]
     assert rows_of(brute.consequences(subject.problem), "MayEnter", True) == set(CERTAIN)
 
 

@@ -1,0 +1,36 @@
+"""An operation on intervals contains that operation on any of their members."""
+
+import math
+
+from hypothesis import given
+from hypothesis import strategies as st
+
+from foidls.engine.intervals import Interval
+
+NUMBERS = st.integers(-4, 4) | st.fractions(-4, 4, max_denominator=4)
+MARGINS = st.sampled_from([0, 1, math.inf]) | st.fractions(0, 5, max_denominator=4)
+
+
+@st.composite
+def members(draw):
+    number, below, above = draw(NUMBERS), draw(MARGINS), draw(MARGINS)
+    low_open, high_open = (bool(margin) and draw(st.booleans()) for margin in (below, above))
+    return number, Interval(number - below, number + above, low_open, high_open)
+
+
+@given(members(), members())
+def test_operations_lose_no_value(left, right):
+    (x, xs), (y, ys) = left, right
+    assert x + y in xs + ys
+    assert x * y in xs * ys
+    assert -x in -xs
+    assert abs(x) in abs(xs)
+    assert x in xs | ys
+    assert (x in xs & ys) == (x in ys)
+    assert x == y or x in xs.without(y)
+    assert (inverse := xs.inverse()) is None or 1 in inverse * Interval.at(x)
+
+
+@given(members(), st.integers(-10, 10))
+def test_rounding_keeps_exactly_the_integers(member, integer):
+    assert (integer in member[1].integers()) == (integer in member[1])
