@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import datetime
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import field
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
@@ -111,13 +111,6 @@ class Table(Node):
                 cell = rows.columns[column].cell(row)
                 return Located(rows, row, column, cell, rows.cell_extent(row, column))
         return None
-
-    def places_of(self, cell: Cell) -> Iterator[Located]:
-        """Yield where `cell` is a whole cell. `tokens.tokenize` finds it inside a `Compound`."""
-        for rows in self.parts:
-            for index, column in enumerate(rows.columns):
-                for row in column.rows_with(cell):
-                    yield Located(rows, row, index, cell, rows.cell_extent(row, index))
 
 
 @record(eq=False)

@@ -133,5 +133,5 @@ def test_places(size):
     assert text[slice(*rows.row_extent(4))] == "4, n1"
     assert table.cell_at(text.index("n2") + 1)[1:4] == (2, 1, "n2")
     assert table.cell_at(0) is None
-    assert [found.row for found in table.places_of("n1")] == list(range(1, size, 3))
-    assert [text[slice(*found.at)] for found in table.places_of(3)] == ["3"]
+    assert list(rows.columns[1].rows_with("n1")) == list(range(1, size, 3))
+    assert [text[slice(*rows.cell_extent(row, 0))] for row in rows.columns[0].rows_with(3)] == ["3"]
