@@ -102,6 +102,7 @@ test("conflict", async () => {
   await press("Control+S");
   await code.find(".squiggly-error").waitFor();
   await statusBar("T with S: inconsistent");
+  await code.find(".codelens-decoration", /^\s*conflict\s*$/).waitFor();
 
   await code.pick(">Problems: Focus on Problems View");
   await code.find(".markers-panel .monaco-list-row", "no model").waitFor();
