@@ -23,7 +23,7 @@ from foidls.logic.structure import Table
 from foidls.logic.theory import Query, Sentence
 from foidls.logic.vocabulary import Symbol
 from foidls.resolve.loose import TextError, read_query
-from foidls.resolve.problems import build_problem, vocabulary_of
+from foidls.resolve.problems import vocabulary_of
 from foidls.source.spans import Span
 
 # A hover asks the worker about what lies beyond these.
@@ -38,7 +38,7 @@ _STATES: dict[str, StatementState] = {"true": "true", "conflict": "conflict", "l
 
 def propagated(study: Study, precision: Precision) -> Outcome:
     if precision is Precision.OFF:
-        findings = Screen(study.pairing.program, study.settings).apply(build_problem(study.pairing).findings)
+        findings = Screen(study.pairing.program, study.settings).apply(study.built.findings)
         return Outcome("open", False, "the project's precision is off", findings=tuple(findings))
     return _outcome(study, study.propagated, final=precision is Precision.FAST)
 
@@ -48,7 +48,7 @@ def refined(study: Study, precision: Precision) -> Outcome:
 
 
 def _outcome(study: Study, reasoning: Reasoning, *, final: bool) -> Outcome:
-    found = [*build_problem(study.pairing).findings, *review(reasoning, study.settings)]
+    found = [*study.built.findings, *review(reasoning, study.settings)]
     found = [each for each in found if final or each.code != "undecided-expectation"]
     consistent = reasoning.verdict != "inconsistent"
     symbols = dict(_symbols(reasoning))

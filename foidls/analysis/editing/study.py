@@ -12,7 +12,7 @@ from foidls.engine.explaining.steps import Defined, Literal
 from foidls.engine.memory import Memory
 from foidls.engine.propagation import propagate
 from foidls.logic.structure import Structure
-from foidls.resolve.problems import build_problem
+from foidls.resolve.problems import Built, build_problem
 from foidls.resolve.program import Pairing
 from foidls.solving.decisions import Decision
 from foidls.solving.limits import Limits
@@ -33,9 +33,13 @@ class Study:
         self._searched: tuple[Assumed, Decision] | None = None
 
     @cached_property
+    def built(self) -> Built:
+        return build_problem(self.pairing)
+
+    @cached_property
     def propagated(self) -> Reasoning:
         seconds = self.settings.timeout
-        propagation = propagate(build_problem(self.pairing).problem, Budget.of(seconds), self._memory)
+        propagation = propagate(self.built.problem, Budget.of(seconds), self._memory)
         return Reasoning(self.pairing.program, self.pairing, Precision.FAST, seconds, propagation)
 
     def at(self, precision: Precision) -> Reasoning:
