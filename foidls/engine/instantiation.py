@@ -23,7 +23,7 @@ from foidls.engine.grounding.sharing import Sharing
 from foidls.engine.grounding.tasks import Reuse, Task, independent_groups, make_tasks, shared_shapes
 from foidls.engine.known.bounds import Bound, Bounds
 from foidls.engine.known.evaluation import Evaluation, can_evaluate, disagreement, evaluate
-from foidls.engine.memory import Memory, Same, interpretation_key, statement_key
+from foidls.engine.memory import Memory, Same, component_key, interpretation_key
 from foidls.engine.network import NO_OWNER, Network
 from foidls.engine.relations import Relation
 from foidls.logic import formulas as f
@@ -142,7 +142,7 @@ class _Work:
     def _adopt(self, component: Component) -> bool:
         try:
             inputs = tuple(Same(self.data.known[symbol]) for symbol in component.open_symbols)
-            key = "evaluation", statement_key(component.definition), component.symbols, inputs
+            key = "evaluation", component_key(component), inputs
             evaluation = self.memory.recall(key, partial(evaluate, component, self.data, self.budget))
             evaluation = replace(evaluation, component=component)
             if evaluation.undecided and component.definition.mode is Mode.WELL_FOUNDED:

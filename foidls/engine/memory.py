@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 
 from foidls.logic.structure import Interpretation, Table
-from foidls.logic.theory import Sentence, Statement
+from foidls.transform.rules import Component
 
 T = TypeVar("T")
 
@@ -62,10 +62,7 @@ def interpretation_key(given: Interpretation | None) -> Hashable:
     return given and (*map(table_key, (given.true, given.false, given.unknown)), given.rest, given.default)
 
 
-def statement_key(statement: Statement) -> Hashable:
-    """Return a key that stays the same when the statement only moves."""
-    if isinstance(statement, Sentence):
-        return Same(statement.formula)
-    return statement.mode, *(
-        (rule.symbol, rule.variables, rule.head, Same(rule.body)) for rule in statement.rules
-    )
+def component_key(component: Component) -> Hashable:
+    """Return a key that stays the same when the rules only move, or when those of other components change."""
+    rules = tuple((rule.symbol, rule.variables, rule.head, Same(rule.body)) for rule in component.sources)
+    return component.definition.mode, component.symbols, rules

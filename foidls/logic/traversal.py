@@ -70,15 +70,16 @@ def free_variables(node: Expression) -> tuple[Variable, ...]:
     return tuple({v: None for child in children(node) for v in free_variables(child) if v not in bound})
 
 
+def symbol_of(node: Expression) -> Symbol | None:
+    """Return the predicate or function that this very node applies."""
+    if isinstance(node, f.Atom):
+        return node.symbol
+    return node.function if isinstance(node, f.Apply) else None
+
+
 def symbols_in(node: Expression) -> tuple[Symbol, ...]:
     """Return the predicates and functions in order of first occurrence."""
-    found: dict[Symbol, None] = {}
-    for part in walk(node):
-        if isinstance(part, f.Atom):
-            found[part.symbol] = None
-        elif isinstance(part, f.Apply):
-            found[part.function] = None
-    return tuple(found)
+    return tuple(dict.fromkeys(filter(None, map(symbol_of, walk(node)))))
 
 
 def substitute(node: E, terms: Mapping[Variable, Term]) -> E:

@@ -11,7 +11,7 @@ from foidls.logic.domains import Domain, Finite
 from foidls.logic.formulas import Expression
 from foidls.logic.structure import Structure
 from foidls.logic.theory import Rule, Sentence
-from foidls.logic.traversal import symbols_in, walk
+from foidls.logic.traversal import symbol_of, symbols_in, walk
 from foidls.logic.vocabulary import Symbol, Type
 from foidls.resolve.problems import data_of
 from foidls.resolve.program import Origin, Pairing, Program, TheoryBlock
@@ -97,8 +97,7 @@ class Subject:
         return self.background.dialect is Dialect.FODOT
 
     def uses(self) -> Uses:
-        symbols = {node.symbol for node in self.nodes if isinstance(node, f.Atom)}
-        symbols |= {node.function for node in self.nodes if isinstance(node, f.Apply)}
+        symbols = filter(None, map(symbol_of, self.nodes))
         nests = (node for node in self.nodes if isinstance(node, f.Aggregate | f.Conditional))
         return Uses(frozenset(symbols), frozenset(symbol for nest in nests for symbol in symbols_in(nest)))
 

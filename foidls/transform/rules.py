@@ -61,6 +61,11 @@ class Component:
         return self.is_inductive and self.definition.mode is not Mode.STABLE
 
     @property
+    def sources(self) -> tuple[Rule, ...]:
+        """Its own rules, as the user wrote them."""
+        return tuple(dict.fromkeys(rule.source for rule in self.rules))
+
+    @property
     def open_symbols(self) -> tuple[Symbol, ...]:
         used = {symbol: None for rule in self.rules for symbol in symbols_in(rule.body)}
         return tuple(symbol for symbol in used if symbol not in self.symbols)

@@ -21,7 +21,7 @@ from foidls.engine.network import FALSE_LITERAL, SHARED, TRUE_LITERAL
 from foidls.logic import formulas as f
 from foidls.logic.elements import Column
 from foidls.logic.formulas import Comparator, Expression, Formula, Term, Variable
-from foidls.logic.traversal import BINDERS, children
+from foidls.logic.traversal import BINDERS, children, symbol_of
 from foidls.source.records import record
 from foidls.transform.building import conjuncts
 from foidls.transform.negation import negate
@@ -49,13 +49,7 @@ class Instantiator:
             parts = [self.traits(child) for child in children(node)]
             bound = node.variables if isinstance(node, BINDERS) else ()
             free = tuple({v: None for part in parts for v in part.free if v not in bound})
-            symbol = (
-                node.symbol
-                if isinstance(node, f.Atom)
-                else node.function
-                if isinstance(node, f.Apply)
-                else None
-            )
+            symbol = symbol_of(node)
             known = (symbol is None or symbol in self.data.known) and not isinstance(node, f.Unsettled)
             found = self._traits[id(node)] = Traits(
                 node,

@@ -13,7 +13,7 @@ from foidls.engine.relations import Relation
 from foidls.logic import formulas as f
 from foidls.logic.elements import Column
 from foidls.logic.formulas import Expression, Formula, Variable
-from foidls.logic.traversal import BINDERS, children, free_variables, walk
+from foidls.logic.traversal import BINDERS, children, free_variables, symbol_of, walk
 from foidls.logic.vocabulary import Symbol
 from foidls.transform.negation import negate
 
@@ -41,9 +41,7 @@ def shapes_in(formula: Formula, known: Set[Symbol]) -> tuple[Hashable, ...]:
 
     def visit(node: Expression) -> tuple[bool, bool]:
         """Return whether the node has an open symbol, and whether it has an unsettled part."""
-        symbol = (
-            node.symbol if isinstance(node, f.Atom) else node.function if isinstance(node, f.Apply) else None
-        )
+        symbol = symbol_of(node)
         is_open, unsettled = symbol is not None and symbol not in known, isinstance(node, f.Unsettled)
         for part_is_open, part_is_unsettled in map(visit, children(node)):
             is_open, unsettled = is_open or part_is_open, unsettled or part_is_unsettled

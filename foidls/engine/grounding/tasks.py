@@ -12,10 +12,10 @@ from foidls.engine.grounding.fragments import Fragment
 from foidls.engine.grounding.open_symbols import OpenSymbols
 from foidls.engine.grounding.sharing import shapes_in
 from foidls.engine.lowering import lower, lower_component
-from foidls.engine.memory import Memory, Same, interpretation_key, statement_key
+from foidls.engine.memory import Memory, Same, component_key, interpretation_key
 from foidls.engine.network import Source
 from foidls.logic.formulas import Formula
-from foidls.logic.theory import Rule, Sentence, Statement
+from foidls.logic.theory import Sentence, Statement
 from foidls.logic.traversal import symbols_in
 from foidls.logic.vocabulary import Symbol
 from foidls.source.records import record
@@ -33,19 +33,13 @@ class Task:
     @property
     def key(self) -> Hashable:
         if isinstance(self.lowered, Component):
-            own = replace(self.lowered.definition, rules=self._rules)
-            return statement_key(own), self.lowered.symbols
-        return statement_key(self.statement)
+            return component_key(self.lowered)
+        assert isinstance(self.statement, Sentence)
+        return Same(self.statement.formula)
 
     @property
     def sources(self) -> tuple[Source, ...]:
-        return self.statement, *self._rules
-
-    @property
-    def _rules(self) -> tuple[Rule, ...]:
-        """Only those of its own component, of which a long definition has many."""
-        rules = self.lowered.rules if isinstance(self.lowered, Component) else ()
-        return tuple(dict.fromkeys(rule.source for rule in rules))
+        return self.statement, *(self.lowered.sources if isinstance(self.lowered, Component) else ())
 
 
 def make_tasks(

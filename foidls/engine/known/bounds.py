@@ -12,7 +12,7 @@ from functools import partial
 from foidls.engine.budget import Budget, OutOfReach, OutOfTime
 from foidls.engine.data import Data, KnownTable
 from foidls.engine.known.seminaive import LeastFixpoint, rename
-from foidls.engine.memory import Memory, Same, interpretation_key, statement_key
+from foidls.engine.memory import Memory, Same, component_key, interpretation_key
 from foidls.engine.relations import Relation, without_repeats
 from foidls.logic import formulas as f
 from foidls.logic.formulas import TRUE, Formula, Variable
@@ -79,7 +79,7 @@ class Bounds:
         rules = [replace(rule, body=self._optimistic(rule.body, kept)) for rule in component.rules]
         used = symbols_in(self._without_stand_ins(f.And(tuple(rule.body for rule in rules))))
         rests_on = tuple(symbol for symbol in used if symbol not in symbols)
-        for symbol, possible in self._possible(statement_key(definition), symbols, rules, rests_on).items():
+        for symbol, possible in self._possible(component_key(component), symbols, rules, rests_on).items():
             if self.wanted(symbol):
                 self._adopt(symbol, Bound(possible, definition, owner, rests_on))
 
