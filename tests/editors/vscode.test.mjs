@@ -1,8 +1,10 @@
 // One window serves all tests, since starting it takes longer than they do. Each leaves its file as it found it.
 
 import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { after, afterEach, before, test } from "node:test";
-import { createSandbox } from "./sandbox.mjs";
+import { createSandbox, REPOSITORY } from "./sandbox.mjs";
 import { Workbench } from "./workbench.mjs";
 
 const sandbox = createSandbox();
@@ -36,6 +38,14 @@ async function explore(name) {
   await open(name);
   await code.find(".statusbar-item a", "T with S").click();
 }
+
+test("the package carries the licences", () => {
+  const extensions = join(sandbox.home, "user/extensions");
+  const installed = readdirSync(extensions).find((name) => name.startsWith("foidls."));
+  const read = (name) => readFileSync(join(extensions, installed, name), "utf8");
+  assert.equal(read("LICENSE.txt"), readFileSync(join(REPOSITORY, "LICENSE"), "utf8"));
+  assert.match(read("dist/third-party-licenses.txt"), /^vscode-languageclient\n\nCopyright/m);
+});
 
 test("hover", async () => {
   await open("courses.idp");
@@ -91,6 +101,31 @@ test("explorer sudoku", async () => {
   await code.explorer.locator(".steps li", { hasText: "value(1, 2) = 6" }).waitFor();
   assert.equal(await code.explorer.getByRole("gridcell").count(), 81);
   assert.equal(await code.explorer.locator(".box-top.box-left").count(), 9);
+});
+
+test("lenses follow a save after which the focus leaves", async () => {
+  const outOfDate = code.find(".codelens-decoration", /out\sof\sdate/);
+  await open("courses.idp");
+  await code.token(LAST_SENTENCE, "Selected").click();
+  await press("End");
+  await press("Space");
+  await outOfDate.waitFor();
+  // From inside the page, to be sure of a moment after the result has come and before VS Code fetches the lenses.
+  await code.page.locator(".statusbar").evaluate((bar) => {
+    const watch = setInterval(() => {
+      if (!bar.querySelector(".codicon-pass")) return;
+      clearInterval(watch);
+      setTimeout(() => bar.focus(), 100);
+    }, 5);
+  });
+  await press("Control+S");
+  await code.find(".statusbar:focus").waitFor();
+  await outOfDate.waitFor({ state: "detached", timeout: 10_000 });
+
+  await code.pick(">View: Focus First Editor Group");
+  await press("Backspace");
+  await press("Control+S");
+  await statusBar(/T with S: satisfiable\s*$/);
 });
 
 test("conflict", async () => {

@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import { Explorers } from "./explorer/panel";
 import { Connection } from "./server/connection";
 import { showGutterMarks } from "./status/gutter";
+import { keepLensesCurrent } from "./status/lenses";
 import { showStatusBar } from "./status/statusBar";
 
 let connection: Connection | undefined;
@@ -17,6 +18,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     explorers,
     showStatusBar(server),
     showGutterMarks(server),
+    keepLensesCurrent(server),
     // The other commands are the server's: the language client registers them.
     vscode.commands.registerCommand("foidls.openExplorer", (uri?: vscode.Uri) => explorers.open(uri)),
     vscode.commands.registerCommand("foidls.restartServer", () => server.restart()),

@@ -36,6 +36,11 @@ test("an incomplete result says so", () => {
   assert.equal(describe("running", status({ problems }), 1).text, "$(question) T with S: open, incomplete");
 });
 
+test("a name is never read as an icon", () => {
+  const problems = [{ ...FINE, label: "T with S ($(bug).idp)" }];
+  assert.equal(describe("running", status({ problems }), 1).text, "$(pass) T with S (\\$(bug).idp): satisfiable");
+});
+
 test("no verdict is shown where there is none", () => {
   assert.match(describe("stopped", status(), 1).text, /no server$/);
   assert.match(describe("running", undefined, 1).text, /not checked$/);

@@ -44,7 +44,14 @@ test("without a server, the message says how to install one", () => {
   assert.match(locate({ folders: [], searchPath: "." }), /pip install \./);
 });
 
-test("Windows has its own layout", () => {
-  const wanted = "C:\\project\\venv\\Scripts\\foidls.exe";
-  assert.equal(locate({ windows: true, folders: ["C:\\project"], isExecutable: (file) => file === wanted }), wanted);
+test("Windows has its own layout, with drive letters, spaces, quotes and shares", () => {
+  const found = (wanted: string, changes: Partial<Surroundings>) =>
+    assert.equal(locate({ windows: true, isExecutable: (file) => file === wanted, ...changes }), wanted);
+  const installed = "C:\\Program Files\\Python\\Scripts\\foidls.exe";
+  found("c:\\My Specs\\venv\\Scripts\\foidls.exe", { folders: ["c:\\My Specs"] });
+  found("\\\\host\\share\\tools\\ls.exe", { folders: ["\\\\host\\share"], setting: "${workspaceFolder}/tools/ls" });
+  found("C:\\Users\\me\\bin\\foidls.EXE", { home: "C:\\Users\\me", setting: "~\\bin\\foidls.EXE" });
+  found(installed, { searchPath: "C:\\Windows;C:\\Program Files\\Python\\Scripts\\" });
+  found(installed, { searchPath: 'C:\\Windows;"C:\\Program Files\\Python\\Scripts"' });
+  found(installed, { setting: `"${installed}"` });
 });

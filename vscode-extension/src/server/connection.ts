@@ -4,7 +4,7 @@ import { accessSync, constants, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname } from "node:path";
 import * as vscode from "vscode";
-import { LanguageClient, State, type StaticFeature, TransportKind } from "vscode-languageclient/node";
+import { CodeLensRequest, LanguageClient, State, type StaticFeature, TransportKind } from "vscode-languageclient/node";
 import { type CommandTarget, PROTOCOL_VERSION, type Requests, type Status, STATUS_NOTIFICATION } from "../protocol";
 import { type Located, locateServer } from "./locate";
 
@@ -13,7 +13,7 @@ export type ServerState = "starting" | "running" | "stopped";
 
 const announceProtocol: StaticFeature = {
   fillClientCapabilities(capabilities) {
-    capabilities.experimental = { foidls: { version: PROTOCOL_VERSION } };
+    capabilities.experimental = { foidls: { version: PROTOCOL_VERSION, ownGrammar: true } };
   },
   initialize: () => undefined,
   getState: () => ({ kind: "static" }),
@@ -54,6 +54,10 @@ export class Connection implements vscode.Disposable {
   async announceSettings(): Promise<void> {
     if (this.client?.isRunning())
       await this.client.sendNotification("workspace/didChangeConfiguration", { settings: null });
+  }
+
+  refreshLenses(document: vscode.TextDocument): void {
+    this.client?.getFeature(CodeLensRequest.method).getProvider(document)?.onDidChangeCodeLensEmitter.fire();
   }
 
   async request<Method extends keyof Requests>(

@@ -19,7 +19,7 @@ const ENVIRONMENTS = [".venv", "venv", "env", ".conda"];
 const INSTALL = "Install it with `pip install .` in a clone of the foidls repository, or set foidls.server.path.";
 
 export function locateServer(around: Surroundings): Located {
-  const setting = around.setting.trim();
+  const setting = unquoted(around.setting.trim(), around);
   const candidates = setting ? named(setting, around) : [...inWorkspace(around), ...onPath("foidls", around)];
   const executable = candidates
     .map((file) => (around.windows && !/\.exe$/i.test(file) ? `${file}.exe` : file))
@@ -51,9 +51,14 @@ function inWorkspace(around: Surroundings): string[] {
 
 function onPath(name: string, around: Surroundings): string[] {
   const paths = pathsOf(around);
+  const folders = around.searchPath.split(paths.delimiter).map((folder) => unquoted(folder, around));
   // A relative entry would be resolved against the workspace.
-  const folders = around.searchPath.split(paths.delimiter).filter((folder) => paths.isAbsolute(folder));
-  return folders.map((folder) => paths.join(folder, name));
+  return folders.filter((folder) => paths.isAbsolute(folder)).map((folder) => paths.join(folder, name));
+}
+
+/** Windows allows quotes around an entry of PATH, and its "Copy as path" adds them. */
+function unquoted(file: string, around: Surroundings): string {
+  return around.windows ? file.replace(/^"(.*)"$/, "$1") : file;
 }
 
 function trustedFolders(around: Surroundings): string[] {

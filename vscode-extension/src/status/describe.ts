@@ -7,7 +7,7 @@ export interface Description {
   /** `$(name)` is one of VS Code's icons. */
   text: string;
   tooltip: string;
-  command: string;
+  command?: string;
   alarming?: boolean;
 }
 
@@ -48,7 +48,7 @@ export function describe(server: ServerState, status: Status | undefined, versio
     const text = headline ? `${headline} · out of date` : "FO(ID): not checked";
     return say(`$(history) ${text}`, "This text has not been reasoned about. Click to do so now.", REASON);
   }
-  if (!worst) return say("FO(ID): no theory", "This file belongs to no problem.", "foidls.chooseStructure");
+  if (!worst) return { text: "FO(ID): no theory", tooltip: "This file belongs to no problem." };
   const text = `$(${VERDICT_ICONS.get(worst.verdict) ?? "question"}) ${headline ?? ""}`;
   return { ...say(text, "Click to open the explorer.", EXPLORE), alarming: worst.verdict === "inconsistent" };
 }

@@ -18,7 +18,7 @@ export function showStatusBar(server: Connection): vscode.Disposable {
     const { text, tooltip, command, alarming } = describe(server.state, server.statusOf(document), document.version);
     item.text = text;
     item.tooltip = tooltip;
-    item.command = { title: text, command, arguments: command.startsWith("foidls.") ? [document.uri] : [] };
+    item.command = command && { title: text, command, arguments: command.startsWith("foidls.") ? [document.uri] : [] };
     item.backgroundColor = alarming ? new vscode.ThemeColor("statusBarItem.errorBackground") : undefined;
     item.show();
   };
