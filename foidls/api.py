@@ -13,7 +13,7 @@ from foidls.analysis.watchdog import reason_within
 from foidls.host.batch import Progress, for_each_file
 from foidls.host.discovery import find_files
 from foidls.host.linting import check_file, fix_file, lost_file
-from foidls.host.loading import Loaded, Loader, Request, StrPath, load_problem, load_with_goal
+from foidls.host.loading import LoadedProblem, Loader, Request, StrPath, load_problem, load_with_goal
 
 if TYPE_CHECKING:
     from foidls.analysis.reasoning.expanded import Expanded
@@ -108,12 +108,12 @@ def query(
 
     `database` is an SQLite file with the data. Raises CannotRunError if the problem cannot be built.
     """
-    from foidls.analysis.queries import choose_query
+    from foidls.analysis.questions import asked_query
     from foidls.analysis.reasoning import queried
 
     request.setdefault("precision", "fast")
     loaded = load_problem(paths, request)
-    chosen, seconds = choose_query(loaded.pairing, query), loaded.settings.timeout
+    chosen, seconds = asked_query(loaded.pairing, query, loaded.locator), loaded.settings.timeout
     if database is None:
         return _ask(loaded, lambda reasoning: queried.on_structure(reasoning, chosen, loaded.locator))
     if loaded.settings.precision is Precision.EXACT:
@@ -121,7 +121,9 @@ def query(
     from foidls.host.database import reading
 
     with reading(database, seconds) as connection:
-        return queried.on_database(loaded.pairing, chosen, connection, seconds, loaded.locator)
+        return queried.on_database(
+            loaded.pairing, loaded.problem, chosen, connection, seconds, loaded.locator
+        )
 
 
 def explain(*paths: StrPath, literal: str | None = None, **request: Unpack[Request]) -> Explained:
@@ -135,11 +137,11 @@ def explain(*paths: StrPath, literal: str | None = None, **request: Unpack[Reque
     return _ask(loaded, lambda reasoning: explained.explain(reasoning, literal, loaded.locator))
 
 
-def _ask(loaded: Loaded, question: Callable[[Reasoning], Answer]) -> Answer:
+def _ask(loaded: LoadedProblem, question: Callable[[Reasoning], Answer]) -> Answer:
     return reason_within(loaded.settings.timeout, lambda: question(_reasoning(loaded)))
 
 
-def _reasoning(loaded: Loaded) -> Reasoning:
+def _reasoning(loaded: LoadedProblem) -> Reasoning:
     from foidls.analysis.reasoning.session import Reasoning
 
-    return Reasoning(loaded.program, loaded.pairing, loaded.settings.precision, loaded.settings.timeout)
+    return Reasoning.of(loaded.pairing, loaded.problem, loaded.settings.precision, loaded.settings.timeout)

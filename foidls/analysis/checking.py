@@ -12,6 +12,7 @@ from foidls.analysis.report import CheckedProblem, Report, Verdict
 from foidls.analysis.screening import Screen
 from foidls.analysis.settings import Precision, Settings
 from foidls.analysis.watchdog import OverdueError, read_within, reason_within
+from foidls.logic.problem import Problem
 from foidls.resolve.problems import build_problem
 from foidls.resolve.program import Pairing, Program
 from foidls.rules.running import RuleCache, run_rules
@@ -40,9 +41,10 @@ def check_findings(program: Program, pairings: Sequence[Pairing], settings: Sett
     findings = read_within(settings.timeout, lambda: _static(program, screen, None))
     outcomes = []
     for pairing in pairings:
-        findings += screen.apply(read_within(settings.timeout, partial(build_problem, pairing)).findings)
+        built = read_within(settings.timeout, partial(build_problem, pairing))
+        findings += screen.apply(built.findings)
         if settings.precision is not Precision.OFF and (pairing.theories or pairing.structures):
-            outcome, found = _reason(program, pairing, settings)
+            outcome, found = _reason(pairing, built.problem, settings)
             outcomes.append(outcome)
             findings += screen.apply(found)
     all_problems = list(pairings) == program.pairings
@@ -69,12 +71,12 @@ def _static(program: Program, screen: Screen, cache: RuleCache | None) -> list[F
     return screen.apply([*program.findings, *from_comments, *run_rules(program, cache)])
 
 
-def _reason(program: Program, pairing: Pairing, settings: Settings) -> tuple[Outcome, list[Finding]]:
+def _reason(pairing: Pairing, problem: Problem, settings: Settings) -> tuple[Outcome, list[Finding]]:
     from foidls.analysis.reasoning.reviewing import review
     from foidls.analysis.reasoning.session import Reasoning
 
     def reason() -> tuple[Outcome, list[Finding]]:
-        reasoning = Reasoning(program, pairing, settings.precision, settings.timeout).refine()
+        reasoning = Reasoning.of(pairing, problem, settings.precision, settings.timeout).refine()
         findings = review(reasoning, settings)
         return Outcome(pairing, reasoning.verdict, reasoning.complete), findings
 

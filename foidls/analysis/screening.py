@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from foidls.analysis.directives import Suppression, read_directives
 from foidls.analysis.settings import Settings
-from foidls.resolve.program import Program
+from foidls.resolve.program import Block, Pairing, Program
 from foidls.rules.catalogue import catalogue
 from foidls.source.findings import Finding, Severity
 
@@ -51,6 +51,28 @@ class Screen:
             for s in suppressions
             if s not in self._used and s.span.path in self._program.paths
         )
+
+
+def errors_in_the_way(
+    program: Program, pairings: Sequence[Pairing], settings: Settings, on_combining: Iterable[Finding] = ()
+) -> list[Finding]:
+    """Return the errors that keep us from reasoning on these problems.
+
+    Those are the errors of reading, and `on_combining` from a caller that has built the problem. One does
+    not count if the user has silenced it, or if it is in a block that none of the problems has.
+    """
+    errors = [each for each in (*program.findings, *on_combining) if each.severity is Severity.ERROR]
+    if not errors:
+        return []
+    used = {block.span for pairing in pairings for block in (*pairing.theories, *pairing.structures)}
+    blocks: list[Block] = [*program.theories, *program.structures, *program.queries, *program.terms]
+    aside = [block.span for block in blocks if block.span not in used] if pairings else []
+    return [
+        each
+        for each in Screen(program, settings).apply(errors)
+        if each.severity is Severity.ERROR
+        and not any(span.covers(each.span.path, each.span.start) for span in aside)
+    ]
 
 
 def _depends_on_problems(code: str) -> bool:

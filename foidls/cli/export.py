@@ -10,11 +10,11 @@ from foidls.analysis.exporting import normal_forms
 from foidls.analysis.exporting.bounds import export_bounds
 from foidls.analysis.exporting.databases import SQL_CAPS, export_sql
 from foidls.analysis.exporting.subject import Export, Subject
-from foidls.analysis.queries import choose_query
+from foidls.analysis.questions import asked_query
 from foidls.analysis.report import CannotRunError
 from foidls.cli import options
 from foidls.cli.output import print_json
-from foidls.host.loading import Loaded, load_problem
+from foidls.host.loading import LoadedProblem, load_problem
 from foidls.transform.symbolic.bounds import Caps
 
 _WHOLE = {
@@ -70,11 +70,11 @@ def run(arguments: argparse.Namespace) -> int:
     return int(export.contradictory)
 
 
-def _export(loaded: Loaded, arguments: argparse.Namespace) -> Export:
+def _export(loaded: LoadedProblem, arguments: argparse.Namespace) -> Export:
     caps = {cap: limit for cap in _CAPS if (limit := getattr(arguments, f"max_{cap}"))}
     if (arguments.query or arguments.allow_products) and arguments.to != "sql":
         raise CannotRunError("--query and --allow-products go with --to sql")
-    subject = Subject.of(loaded.pairing)
+    subject = Subject.of(loaded.pairing, loaded.problem)
     if arguments.to in _WHOLE:
         if arguments.input or caps:
             raise CannotRunError("--input and the --max options go with --to bounds or --to sql")
@@ -87,7 +87,7 @@ def _export(loaded: Loaded, arguments: argparse.Namespace) -> Export:
     if not inputs.symbols:
         raise CannotRunError("no structure says which symbols have a table, so name them with --input")
     limits = replace(SQL_CAPS, joins=not arguments.allow_products, **caps)
-    return export_sql(subject, choose_query(loaded.pairing, arguments.query), inputs, limits)
+    return export_sql(subject, asked_query(loaded.pairing, arguments.query, loaded.locator), inputs, limits)
 
 
 def _positive(text: str) -> int:

@@ -12,22 +12,24 @@ from typing import TypeAlias, TypedDict
 
 from foidls.analysis.locating import Locator
 from foidls.analysis.report import CannotRunError
-from foidls.analysis.screening import Screen
+from foidls.analysis.screening import errors_in_the_way
 from foidls.analysis.settings import Settings
 from foidls.analysis.watchdog import read_within
 from foidls.host.disk import Disk, canonical
 from foidls.host.process import allow_deep_trees
 from foidls.host.projects import Projects
+from foidls.logic.problem import Problem
 from foidls.resolve.pairings import ChoiceError, choose
 from foidls.resolve.problems import build_problem
 from foidls.resolve.program import Block, Pairing, Program
 from foidls.resolve.workspace import Workspace
-from foidls.source.findings import Finding, Severity
+from foidls.source.findings import Severity
 from foidls.source.records import record
 
 StrPath: TypeAlias = str | os.PathLike[str]
 
 TEXT_NAME = "input.idp"
+_MOST_CHOICES = 8  # of problems, that a refusal lists
 
 
 class Request(TypedDict, total=False):
@@ -52,10 +54,13 @@ class Loaded:
     settings: Settings
     locator: Locator
 
-    @property
-    def pairing(self) -> Pairing:
-        """The problem, for what `load_problem` returns."""
-        return self.pairings[0]
+
+@record
+class LoadedProblem:
+    pairing: Pairing
+    problem: Problem
+    settings: Settings
+    locator: Locator
 
 
 @record
@@ -125,26 +130,25 @@ class Loader:
             raise CannotRunError(f"cannot read {path}: {error.strerror}") from None
 
 
-def load_problem(paths: Sequence[StrPath], request: Request) -> Loaded:
+def load_problem(paths: Sequence[StrPath], request: Request) -> LoadedProblem:
     """Read files as one program with exactly one problem, free of static errors. Raises CannotRunError."""
     loader = Loader.of(paths, request)
     with loader.refusing_unreadable():
         loaded = loader.load(*loader.paths)
-    errors = read_within(loaded.settings.timeout, lambda: _errors_in_the_way(loaded))
-    if errors:
-        raise CannotRunError(
-            "the problem cannot be built while it has errors", loaded.locator.findings(errors)
-        )
-    if not loaded.pairings:
+    pairings, settings, locator = loaded.pairings, loaded.settings, loaded.locator
+    built = read_within(settings.timeout, partial(build_problem, pairings[0])) if len(pairings) == 1 else None
+    if errors := errors_in_the_way(loaded.program, pairings, settings, built.findings if built else ()):
+        raise CannotRunError("the problem cannot be built while it has errors", locator.findings(errors))
+    if built:
+        return LoadedProblem(pairings[0], built.problem, settings, locator)
+    if not pairings:
         raise CannotRunError(f"{loader.shown(loader.paths[0])} holds no vocabulary, theory or structure")
-    if len(loaded.pairings) > 1:
-        choices = [_flags(pairing, loaded) for pairing in loaded.pairings]
-        listed = "; ".join(choices[:8]) + "; ..." * (len(choices) > 8)
-        raise CannotRunError(f"there are {len(choices)} problems, so choose one: {listed}")
-    return loaded
+    choices = [_flags(pairing, loaded) for pairing in pairings[:_MOST_CHOICES]]
+    listed = "; ".join(choices) + "; ..." * (len(pairings) > _MOST_CHOICES)
+    raise CannotRunError(f"there are {len(pairings)} problems, so choose one: {listed}")
 
 
-def load_with_goal(paths: Sequence[StrPath], request: Request, goal: str) -> Loaded:
+def load_with_goal(paths: Sequence[StrPath], request: Request, goal: str) -> LoadedProblem:
     """Like `load_problem`, with the theory `goal` added last. The only other theory needs no naming."""
     loader = Loader.of(paths, request)
     theories = [name for name in loader.theories if name != goal]
@@ -159,21 +163,6 @@ def load_with_goal(paths: Sequence[StrPath], request: Request, goal: str) -> Loa
         if len(theories) > 1:
             raise CannotRunError(f"choose with --theory what is to be planned with: {', '.join(theories)}")
     return load_problem(paths, {**request, "theories": [*theories, goal]})
-
-
-def _errors_in_the_way(loaded: Loaded) -> list[Finding]:
-    """Return the errors, but for those inside theories and structures that no chosen problem has."""
-    program = loaded.program
-    blocks: list[Block] = [*program.theories, *program.structures]
-    chosen = {block.span for pairing in loaded.pairings for block in (*pairing.theories, *pairing.structures)}
-    aside = [block.span for block in blocks if block.span not in chosen] if chosen else []
-    on_combining = build_problem(loaded.pairing).findings if len(loaded.pairings) == 1 else ()
-    return [
-        finding
-        for finding in Screen(program, loaded.settings).apply([*program.findings, *on_combining])
-        if finding.severity is Severity.ERROR
-        and not any(span.covers(finding.span.path, finding.span.start) for span in aside)
-    ]
 
 
 def _flags(pairing: Pairing, loaded: Loaded) -> str:

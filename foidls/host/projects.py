@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from foidls.analysis.settings import Settings, SettingsError
@@ -14,7 +15,9 @@ SETTINGS_FILES = ("foidls.toml", "pyproject.toml")
 class Projects:
     """Reads each settings file once, so make a new one when one of them changes."""
 
-    def __init__(self) -> None:
+    def __init__(self, defaults: Settings | None = None) -> None:
+        """`defaults` hold for each key that a project does not set."""
+        self._defaults = defaults or Settings()
         self._by_folder: dict[Path, Settings] = {}
 
     def for_file(self, path: str | Path) -> Settings:
@@ -28,14 +31,14 @@ class Projects:
 
     def _find(self, folder: Path) -> Settings:
         for name in SETTINGS_FILES:
-            if (folder / name).is_file() and (settings := _read(folder / name)):
+            if (folder / name).is_file() and (settings := _read(folder / name, self._defaults)):
                 return settings
         if (folder / ".git").exists():
-            return Settings(root=str(folder))
-        return Settings() if folder.parent == folder else self.for_folder(folder.parent)
+            return replace(self._defaults, root=str(folder))
+        return self._defaults if folder.parent == folder else self.for_folder(folder.parent)
 
 
-def _read(path: Path) -> Settings | None:
+def _read(path: Path, defaults: Settings) -> Settings | None:
     """Return None for a `pyproject.toml` that says nothing about us."""
     shared = path.name == "pyproject.toml"
     try:
@@ -60,6 +63,6 @@ def _read(path: Path) -> Settings | None:
     try:
         if not isinstance(table, dict):
             raise SettingsError("`tool.foidls` must be a table")
-        return Settings(root=str(path.parent)).updated(table)
+        return replace(defaults, root=str(path.parent)).updated(table)
     except SettingsError as error:
         raise SettingsError(f"{path}: {error}") from None

@@ -9,8 +9,10 @@ from functools import cached_property
 from pathlib import Path
 
 from foidls.analysis.checking import static_findings
-from foidls.analysis.editing.problems import Choices, errors_in_the_way, problems_of
+from foidls.analysis.editing.problems import Choices, chosen_files, problems_of
+from foidls.analysis.editing.refusals import RefusedError
 from foidls.analysis.editing.view import View
+from foidls.analysis.screening import errors_in_the_way
 from foidls.analysis.settings import Settings, SettingsError
 from foidls.host.discovery import find_files
 from foidls.host.disk import Disk
@@ -45,7 +47,15 @@ class Analysis:
     @cached_property
     def blocked(self) -> set[str]:
         """The problems that have static errors."""
-        return {key for key, pairing in self.problems.items() if errors_in_the_way(pairing, self.findings)}
+        return {
+            key
+            for key, pairing in self.problems.items()
+            if errors_in_the_way(pairing.program, [pairing], self.settings)
+        }
+
+    def refuse_if_blocked(self, problem: str) -> None:
+        if problem in self.blocked:
+            raise RefusedError("Errors prevent reasoning. Fix those first.")
 
     def depends_on(self, path: str) -> bool:
         return path in self.view.program.dependencies or path in self.view.program.documents
@@ -61,7 +71,7 @@ class Analyses:
         self._workspace = Workspace(documents.disk)
         self._choices: dict[str, Choices] = {}
         self._last: dict[str, Analysis] = {}
-        self._valid: set[str] = set()
+        self._valid: set[str] = set()  # the files whose last analysis still holds
         self._rule_caches: dict[str, RuleCache] = {}
 
     def of(self, path: str) -> Analysis:
@@ -109,7 +119,10 @@ class Analyses:
         self._valid.discard(path)
 
     def texts(self, near: str | None = None) -> Iterator[tuple[str, str]]:
-        """Yield the path and text of each open file, of those in the workspace, and of those near one."""
+        """Yield the path and text of each open file, and of those in the editor's workspace.
+
+        A file `near` adds those of its own project and folder, since it may lie outside the workspace.
+        """
         folders, paths = list(self.folders), set(self._documents.open)
         if near:
             root = self._settings(near).root
@@ -152,7 +165,7 @@ class Analyses:
 
     def _view(self, path: str, workspace: Workspace) -> View:
         workspace.settings = self._settings(path).for_workspace()
-        chosen = sorted({file for file, _ in self._choices.get(path, {}).values()} - {path})
+        chosen = chosen_files(self._choices.get(path, {}), path)
         try:
             return View(workspace.load(path, attach=chosen), path)
         except OSError:

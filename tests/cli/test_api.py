@@ -2,6 +2,8 @@ import pytest
 
 import foidls
 from foidls.host.loading import load_problem
+from foidls.resolve import problems
+from foidls.resolve.problems import Built
 from tests.cli.sources import CLEAN, ERROR, WARNING
 
 TWO_STRUCTURES = CLEAN + "structure A:V { p := {a}. }\nstructure B:V { p := {zz}. }\n"
@@ -45,6 +47,32 @@ def test_static_errors_keep_a_problem_from_being_built(project):
 def test_an_error_in_a_structure_that_is_not_chosen_does_not(project):
     loaded = load_problem([], {"text": TWO_STRUCTURES, "structures": ["A"]})
     assert [structure.name for structure in loaded.pairing.structures] == ["A"]
+
+
+def test_an_error_in_a_query_stops_only_that_query(project):
+    text = "vocabulary V {\n    P\n}\ntheory T:V { P. }\nquery Good:V { {: P} }\nquery Bad:V { {: PP} }\n"
+    assert foidls.propagate(text=text).symbols["P"].true == [[]]
+    assert foidls.query(text=text, query="Good").certain == [[]]
+    with pytest.raises(foidls.CannotRunError, match="query `Bad` cannot be used") as refusal:
+        foidls.query(text=text, query="Bad")
+    assert [finding.code for finding in refusal.value.findings] == ["unknown-symbol"]
+
+
+def test_an_error_on_taking_blocks_together_is_in_the_way(project):
+    text = (
+        "vocabulary V { p: () -> Bool }\nvocabulary W { p: () -> Int }\ntheory T:V { p(). }\ntheory U:W { }"
+    )
+    with pytest.raises(foidls.CannotRunError) as refusal:
+        foidls.propagate(text=text, theories=["T", "U"])
+    assert [finding.code for finding in refusal.value.findings] == ["duplicate-declaration"]
+
+
+@pytest.mark.parametrize("command", [foidls.check, foidls.propagate, foidls.expand, foidls.explain])
+def test_a_problem_is_built_once(project, monkeypatch, command):
+    built = []
+    monkeypatch.setattr(problems, "Built", lambda *parts: built.append(Built(*parts)) or built[-1])
+    command(text="vocabulary { type A  p: A -> Bool }\ntheory { ?x in A: p(x). }")
+    assert len(built) == 1
 
 
 def test_several_problems_ask_for_a_choice(project):

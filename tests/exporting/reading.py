@@ -7,6 +7,7 @@ from foidls.analysis.exporting.subject import Subject
 from foidls.host.loading import load_problem
 from foidls.logic.theory import Sentence
 from foidls.logic.traversal import walk
+from foidls.resolve.problems import build_problem
 from foidls.resolve.undefined import EMPTY_EXTREME
 from foidls.transform.auxiliaries import Auxiliaries, name_unsettled
 from tests.twin import brute
@@ -19,7 +20,8 @@ def pairing_of(text, **request):
 
 
 def read(text, **request):
-    return Subject.of(pairing_of(text, **request))
+    pairing = pairing_of(text, **request)
+    return Subject.of(pairing, build_problem(pairing).problem)
 
 
 def sample(name):

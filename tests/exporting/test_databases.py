@@ -8,6 +8,7 @@ from foidls.analysis.exporting.databases import answer_on_database, export_sql
 from foidls.analysis.exporting.subject import Subject
 from foidls.analysis.report import CannotRunError
 from foidls.resolve.loose import read_query
+from foidls.resolve.problems import build_problem
 from tests.exporting.reading import pairing_of, sample
 from tests.transform.running import DATABASES
 from tests.twin import brute
@@ -28,13 +29,15 @@ def answers(script, source=None, query="Access"):
     pairing = pairing_of(source or sample("clearance.idp"))
     with closing(sqlite3.connect(":memory:")) as database:
         database.executescript(script)
-        return answer_on_database(Subject.of(pairing), read_query(pairing, query), database)
+        return answer_on_database(
+            Subject.of(pairing, build_problem(pairing).problem), read_query(pairing, query), database
+        )
 
 
 @pytest.mark.parametrize("name", DATABASES)
 def test_the_exported_script_gives_the_exact_answers(name):
     pairing = pairing_of(sample("clearance.idp"))
-    subject = Subject.of(pairing)
+    subject = Subject.of(pairing, build_problem(pairing).problem)
     export = export_sql(subject, read_query(pairing, "Access"), subject.inputs())
     with closing(DATABASES[name]()) as database:
         for statement in sample("clearance.sql").split(";")[:-1]:

@@ -7,6 +7,7 @@ import foidls
 from foidls.analysis.checking import check_findings
 from foidls.analysis.reasoning.session import Reasoning
 from foidls.analysis.settings import Precision, Settings
+from foidls.resolve.problems import build_problem
 from tests.annotated import assert_findings
 from tests.rules.harness import load
 
@@ -41,8 +42,8 @@ def messages(related):
 
 
 def reasoning_on(text, precision=Precision.FAST):
-    program = load(text)
-    return Reasoning(program, program.pairings[0], precision, None).refine()
+    pairing = load(text).pairings[0]
+    return Reasoning.of(pairing, build_problem(pairing).problem, precision, None).refine()
 
 
 def symbol(reasoning, name):

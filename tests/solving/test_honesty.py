@@ -113,8 +113,18 @@ def test_the_evaluator_agrees_with_brute_force():
 def test_out_of_effort_is_open_and_says_so():
     report = foidls.check(text=pigeons(12), strict=True)
     [problem], [finding] = report.problems, report.findings
-    assert (problem.verdict, report.passed, finding.code) == ("open", True, "search-stopped")
-    assert "fixed effort" in finding.message
+    assert (problem.verdict, problem.complete, finding.code) == ("open", False, "search-stopped")
+    assert all(x in finding.message for x in ("fixed effort", "--precision exact", "--precision fast"))
+    assert not report.passed
+    assert foidls.check(text=pigeons(12)).passed
+    assert foidls.check(text=pigeons(12), strict=True, precision="fast").passed
+
+
+def test_strict_fails_when_an_exact_search_runs_out_of_time():
+    report = foidls.check(text=pigeons(16), strict=True, precision="exact", timeout=0.5)
+    [finding] = report.findings
+    assert (report.passed, finding.code) == (False, "search-stopped")
+    assert "a longer `--timeout`" in finding.message
 
 
 @pytest.mark.parametrize("extra", ["", "k() > home(0)."], ids=["clingo", "Z3"])

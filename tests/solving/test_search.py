@@ -19,7 +19,7 @@ HIDDEN = "p() => (q() <=> r()) & (q() <=> ~r())."  # rules out p, which propagat
 
 def reasoning_on(theory, precision=Precision.EXACT, vocabulary="p, q, r, s: () -> Bool\nk: () -> Int"):
     loaded = load_problem([], {"text": spec(vocabulary, theory)})
-    reasoning = Reasoning(loaded.program, loaded.pairing, precision, None)
+    reasoning = Reasoning.of(loaded.pairing, loaded.problem, precision, None)
     return reasoning, {symbol.name: symbol for symbol in reasoning.problem.symbols}
 
 

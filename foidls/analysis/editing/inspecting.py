@@ -9,9 +9,10 @@ from foidls.analysis.editing.cells import UNKNOWN, Cells, Row
 from foidls.analysis.editing.notes import cell_line, symbol_note
 from foidls.analysis.editing.outcomes import Line
 from foidls.analysis.editing.problems import label_of
+from foidls.analysis.editing.refusals import RefusedError
 from foidls.analysis.editing.steps import why_cell
 from foidls.analysis.editing.study import Study
-from foidls.analysis.editing.texts import RefusedError, one_line
+from foidls.analysis.editing.texts import one_line
 from foidls.analysis.editing.writing import structure_edits
 from foidls.analysis.reasoning.lines import listed
 from foidls.analysis.reasoning.session import Reasoning
@@ -62,7 +63,7 @@ def _whatever_the_data(study: Study, symbol: Symbol) -> list[Line]:
     from foidls.analysis.exporting.bounds import hover_lines
     from foidls.analysis.exporting.subject import Subject
 
-    return [Line("", line) for line in hover_lines(Subject.of(study.pairing), symbol)]
+    return [Line("", line) for line in hover_lines(Subject.of(study.pairing, study.built.problem), symbol)]
 
 
 def model_text(study: Study) -> str:

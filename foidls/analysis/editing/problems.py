@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from pathlib import PurePath
 
 from foidls.resolve.pairings import ChoiceError, choose
 from foidls.resolve.program import Block, Pairing, Program, TheoryBlock
-from foidls.source.findings import Finding, Severity
-from foidls.source.spans import Span
-from foidls.syntax.tree import BlockKind, Document
+from foidls.syntax import tree
+from foidls.syntax.tree import BlockKind, Document, Item
 
 # From the name of a theory to the structure that the user chose for it: its path and its name.
 Choices = Mapping[str, tuple[str, str]]
@@ -53,32 +52,27 @@ def names_of(blocks: Iterable[Block], program: Program | None = None) -> str:
     return " + ".join(map(named, blocks))
 
 
+def chosen_files(choices: Choices, path: str) -> list[str]:
+    """Return the files that have to be read along with the one at `path`."""
+    return sorted({file for file, _ in choices.values()} - {path})
+
+
 def structures_for(theory: TheoryBlock, documents: Iterable[Document]) -> list[tuple[str, str]]:
-    """Return the path and name of each structure whose header names the theory's vocabulary."""
+    """Return the path and full name of each structure whose header names the theory's vocabulary."""
     wanted = theory.vocabulary.declaration.name
-    return [
-        (document.path, block.name.text if block.name else "S")
-        for document in documents
-        for block in document.blocks()
-        if block.kind in (BlockKind.STRUCTURE, BlockKind.FACTLIST)
-        and (block.vocabulary.text if block.vocabulary else "V") == wanted
-    ]
+    return [(each.path, name) for each in documents for name in _structure_names(each.items, wanted)]
 
 
-def errors_in_the_way(pairing: Pairing, reported: Iterable[Finding]) -> list[Finding]:
-    """Return the errors that reading the files gave, but for those in blocks that the problem lacks."""
-    program, used = pairing.program, blocks_of(pairing)
-    errors = [each for each in reported if each.severity is Severity.ERROR]
-    if not errors:
-        return []
-    blocks: list[Block] = [*program.theories, *program.structures, *program.queries, *program.terms]
-    aside = [block.span for block in blocks if block not in used]
-    of_reading = {(each.code, each.span) for each in program.findings if each.severity is Severity.ERROR}
-    return [each for each in errors if (each.code, each.span) in of_reading and not _inside(each.span, aside)]
-
-
-def _inside(span: Span, others: Iterable[Span]) -> bool:
-    return any(other.covers(span.path, span.start) for other in others)
+def _structure_names(items: Iterable[Item], vocabulary: str) -> Iterator[str]:
+    for block in (item for item in items if isinstance(item, tree.Block)):
+        name, over = (
+            block.name.text if block.name else "S",
+            block.vocabulary.text if block.vocabulary else "V",
+        )
+        if block.kind is BlockKind.NAMESPACE:
+            yield from (f"{name}::{inner}" for inner in _structure_names(block.items, vocabulary))
+        elif block.kind in (BlockKind.STRUCTURE, BlockKind.FACTLIST) and over == vocabulary:
+            yield name
 
 
 def _id_of(pairing: Pairing) -> str:

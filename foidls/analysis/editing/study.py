@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from foidls.analysis.editing.texts import RefusedError
+from foidls.analysis.editing.refusals import RefusedError
 from foidls.analysis.reasoning.session import Reasoning
 from foidls.analysis.settings import Precision, Settings
 from foidls.engine.budget import Budget
@@ -40,14 +40,14 @@ class Study:
     def propagated(self) -> Reasoning:
         seconds = self.settings.timeout
         propagation = propagate(self.built.problem, Budget.of(seconds), self._memory)
-        return Reasoning(self.pairing.program, self.pairing, Precision.FAST, seconds, propagation)
+        return Reasoning(self.pairing, Precision.FAST, seconds, propagation)
 
     def at(self, precision: Precision) -> Reasoning:
         if precision in (Precision.OFF, Precision.FAST):
             return self.propagated
         if precision not in self._by_precision:
-            program, propagation = self.pairing.program, self.propagated.propagation
-            unrefined = Reasoning(program, self.pairing, precision, self.settings.timeout, propagation)
+            propagation = self.propagated.propagation
+            unrefined = Reasoning(self.pairing, precision, self.settings.timeout, propagation)
             self._by_precision[precision] = unrefined.refine()
         return self._by_precision[precision]
 

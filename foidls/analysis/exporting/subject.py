@@ -12,7 +12,7 @@ from foidls.logic.problem import Problem
 from foidls.logic.theory import LeftOut
 from foidls.logic.vocabulary import Symbol
 from foidls.resolve import builtins
-from foidls.resolve.problems import build_problem, vocabulary_of
+from foidls.resolve.problems import vocabulary_of
 from foidls.resolve.program import Pairing
 from foidls.resolve.vocabulary import Vocabulary
 from foidls.source.records import record
@@ -40,8 +40,8 @@ class Subject:
     texts: Mapping[str, str] = field(default_factory=dict)  # by path
 
     @staticmethod
-    def of(pairing: Pairing) -> Subject:
-        problem, vocabulary = build_problem(pairing).problem, vocabulary_of(pairing)
+    def of(pairing: Pairing, problem: Problem) -> Subject:
+        vocabulary = vocabulary_of(pairing)
         in_theories = (entry.data.target for theory in pairing.theories for entry in theory.entries)
         listed = {
             *builtins.DOMAINS[vocabulary.dialect],

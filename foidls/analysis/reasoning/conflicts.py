@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from foidls.analysis.reasoning.lines import Explanation, Line, listed
+from foidls.analysis.reasoning.lines import Explanation, Line, as_related, listed
 from foidls.analysis.reasoning.wording import Wording
 from foidls.engine.explaining.conflicts import Conflict
 from foidls.engine.explaining.steps import Derivation, Kind, Literal, Use
@@ -121,7 +121,7 @@ def explain_conflict(
         from foidls.analysis.reasoning.parts import Parts
 
         parts = Parts(pairing.program, wording, problem.structure).of_derivation(derivation)
-        related = Explanation(parts, complete=True).related()
+        related = as_related(parts)
         remark = f"; these take part, in {explanation.length} steps that `foidls explain` shows"
     finding = Finding(code, severity_of(pairing), message + remark, place, related)
     return ExplainedConflict(finding, explanation, statements, derivation, remark=remark)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from foidls.analysis.reasoning.conflicts import ExplainedConflict
-from foidls.analysis.reasoning.lines import Explanation, Line, listed
+from foidls.analysis.reasoning.lines import Line, as_related, listed
 from foidls.analysis.reasoning.wording import Wording
 from foidls.engine.data import Data
 from foidls.engine.explaining.steps import Defined, Literal
@@ -73,7 +73,7 @@ def with_exits(conflict: ExplainedConflict, exits: Sequence[Exit]) -> ExplainedC
             return facts >= {line.fact, *line.more}
         return line.kind == "required" and any(place.covers(*line.span[:2]) for place in places)
 
-    parts, likely = Explanation(conflict.parts, complete=True).related(), [x for x in exits if x.is_likely]
+    parts, likely = as_related(conflict.parts), [x for x in exits if x.is_likely]
     is_list = bool(parts) and finding.related[: len(parts)] == parts
     marked = list(filter(is_exit, conflict.parts)) if is_list else []
     remark, related, untold = "", finding.related, likely
@@ -84,7 +84,7 @@ def with_exits(conflict: ExplainedConflict, exits: Sequence[Exit]) -> ExplainedC
             replace(x, detail=f"* {x.detail}".strip()) if x in marked else x for x in conflict.parts
         )
         remark = "; changing one marked * restores a model"
-        related = (*Explanation(lines, complete=True).related(), *related[len(parts) :])
+        related = (*as_related(lines), *related[len(parts) :])
     if marked:
         told = {None, *(fact for line in marked for fact in (line.fact, *line.more))}
         untold = [each for each in likely if len(each.lines) == 1 and each.lines[0].fact not in told]

@@ -9,9 +9,9 @@ from functools import cached_property
 from typing import Any
 
 from foidls.analysis.locating import Locator
+from foidls.analysis.questions import asked_term
 from foidls.analysis.reasoning.omissions import omission_findings
 from foidls.analysis.reasoning.propagated import symbols_named, unquoted
-from foidls.analysis.reasoning.searching import stop_findings
 from foidls.analysis.reasoning.session import Reasoning
 from foidls.analysis.report import CannotRunError, ReportedFinding, Verdict
 from foidls.engine.data import Data
@@ -22,7 +22,6 @@ from foidls.logic.elements import Number
 from foidls.logic.structure import Structure
 from foidls.logic.theory import LeftOut
 from foidls.logic.vocabulary import Symbol
-from foidls.resolve.loose import TextError, read_term
 from foidls.resolve.printing import Json, Printer
 from foidls.solving.enumeration import Expansion, count_models, list_models
 from foidls.solving.limits import Limits
@@ -108,10 +107,7 @@ def count_of(reasoning: Reasoning, locator: Locator) -> Expanded:
 
 
 def minimum_of(reasoning: Reasoning, text: str, locator: Locator) -> Expanded:
-    try:
-        term = read_term(reasoning.pairing, text)
-    except TextError as error:
-        raise CannotRunError(str(error)) from None
+    term = asked_term(reasoning.pairing, text, locator)
     best = minimise(reasoning.problem, term, Limits(reasoning.budget))
     models = [best.model] if best.model else []
     found = Expansion(best.verdict, len(models), models, best.left_out)
@@ -140,26 +136,24 @@ def plans_of(reasoning: Reasoning, uncertain: Sequence[str], wanted: int, locato
             *planning.weakened,
             LeftOut(NOWHERE, "only plans that propagation can prove are found"),
         )
-    consequence = "there may be more plans" if found.count else "there may still be a plan"
-    return _reported(found, reasoning, locator, consequence, planning.plan)
+    at_stake = "there may be more plans" if found.count else "there may still be a plan"
+    return _reported(found, reasoning, locator, at_stake, planning.plan)
 
 
 def _reported(
     found: Expansion,
     reasoning: Reasoning,
     locator: Locator,
-    consequence: str,
+    at_stake: str,
     plan: Sequence[Symbol] | None = None,
     minimum: Number | None = None,
 ) -> Expanded:
     pairing, printer = reasoning.pairing, reasoning.printer
-    if found.verdict is Proved.INCONSISTENT:
-        return Expanded("inconsistent", True, 0, (), locator.findings(reasoning.refuted().findings()))
-    consequence = consequence if found.count or plan is not None else "there may still be a model"
-    findings = [
-        *omission_findings(found.left_out, pairing),
-        *stop_findings(found.left_out, pairing, consequence),
-    ]
+    if found.verdict is not Proved.SATISFIABLE and plan is None:
+        reasoning, at_stake = reasoning.concluded(found.verdict), "there may still be a model"
+        if reasoning.verdict == "inconsistent":
+            return Expanded("inconsistent", True, 0, (), locator.findings(reasoning.findings()))
+    findings = [*omission_findings(found.left_out, pairing, at_stake), *reasoning.warnings]
     name = "Model" if plan is None else "Plan"
     return Expanded(
         "satisfiable" if found.verdict is Proved.SATISFIABLE else "open",

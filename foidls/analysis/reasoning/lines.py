@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 from typing import Literal as OneOf
@@ -74,6 +74,10 @@ class Explanation:
         if not self.complete and chain:
             chain.insert(0, Related(chain[0].span, "earlier steps are left out"))
         return tuple(chain)
+
+
+def as_related(lines: Iterable[Line]) -> tuple[Related, ...]:
+    return Explanation(tuple(lines), complete=True).related()
 
 
 def _likeness(line: Line) -> object:

@@ -10,13 +10,14 @@ import numpy as np
 from foidls.analysis.locating import Locator
 from foidls.analysis.reasoning.conflicts import no_model, place_of
 from foidls.analysis.reasoning.omissions import omission_findings
-from foidls.analysis.reasoning.searching import stop_findings
 from foidls.analysis.reasoning.session import Reasoning
 from foidls.analysis.report import ReportedFinding, Verdict
 from foidls.analysis.settings import Precision
 from foidls.engine.arithmetic import ranks
 from foidls.engine.budget import Budget, OutOfReach
 from foidls.engine.known.answers import Answers, answers
+from foidls.engine.propagation import Verdict as Proved
+from foidls.logic.problem import Problem
 from foidls.logic.structure import Table
 from foidls.logic.theory import LeftOut, Query
 from foidls.resolve.printing import Json
@@ -85,10 +86,15 @@ class Queried:
 
 def on_structure(reasoning: Reasoning, query: Query, locator: Locator) -> Queried:
     found, names = answer(reasoning, query, reasoning.budget), _names(query)
-    if found.verdict == "inconsistent":
-        return Queried(found.verdict, True, names, [], [], locator.findings(reasoning.refuted().findings()))
-    consequence = "the answers may not be exact" if found.answers else "the answers cannot be listed"
-    findings = locator.findings(_findings(found.left_out, reasoning.pairing, consequence))
+    if found.verdict == "inconsistent" or (
+        found.verdict == "open" and reasoning.precision is Precision.EXACT
+    ):
+        reasoning = reasoning.concluded(Proved(found.verdict))
+        if reasoning.verdict == "inconsistent":
+            return Queried("inconsistent", True, names, [], [], locator.findings(reasoning.findings()))
+    at_stake = "the answers may not be exact" if found.answers else "the answers cannot be listed"
+    omissions = omission_findings(found.left_out, reasoning.pairing, at_stake, reasoning.precision)
+    findings = locator.findings([*omissions, *reasoning.warnings])
     if found.answers is None:
         return Queried(found.verdict, False, names, [], None, findings)
     types = [variable.type for variable in query.variables]
@@ -99,12 +105,18 @@ def on_structure(reasoning: Reasoning, query: Query, locator: Locator) -> Querie
 
 
 def on_database(
-    pairing: Pairing, query: Query, database: sqlite3.Connection, seconds: float, locator: Locator
+    pairing: Pairing,
+    problem: Problem,
+    query: Query,
+    database: sqlite3.Connection,
+    seconds: float,
+    locator: Locator,
 ) -> Queried:
     from foidls.analysis.exporting.databases import SQL_CAPS, answer_on_database
     from foidls.analysis.exporting.subject import Subject
 
-    found = answer_on_database(Subject.of(pairing), query, database, replace(SQL_CAPS, seconds=seconds / 2))
+    caps = replace(SQL_CAPS, seconds=seconds / 2)  # the other half is for the database
+    found = answer_on_database(Subject.of(pairing, problem), query, database, caps)
     if found.conflict:
         message = f"{no_model(replace(pairing, structures=()))} that agrees with the database"
         conflict = Finding("inconsistent-theory", Severity.ERROR, message, place_of(pairing))
@@ -114,13 +126,9 @@ def on_database(
         *(LeftOut(NOWHERE, f"the limit on {cap} was reached") for cap in found.caps_hit),
     )
     certain, possible = (list(map(list, rows)) for rows in (found.certain, found.possible))
-    findings = locator.findings(_findings(left_out, pairing, "the answers may be less precise"))
+    findings = locator.findings(omission_findings(left_out, pairing, "the answers may be less precise"))
     return Queried("open", not left_out, _names(query), certain, possible, findings)
 
 
 def _names(query: Query) -> tuple[str, ...]:
     return tuple(variable.name for variable in query.variables)
-
-
-def _findings(left_out: tuple[LeftOut, ...], pairing: Pairing, consequence: str) -> list[Finding]:
-    return [*omission_findings(left_out, pairing), *stop_findings(left_out, pairing, consequence)]

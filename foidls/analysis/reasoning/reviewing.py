@@ -16,8 +16,6 @@ def review(reasoning: Reasoning, settings: Settings) -> list[Finding]:
 
         findings += tested(reasoning, expectations)
     if reasoning.thorough and reasoning.verdict != "inconsistent":
-        if reasoning.searched and reasoning.searched.for_any_data:
-            findings.append(reasoning.searched.for_any_data)
         from foidls.analysis.reasoning.lints.running import run_lints
 
         findings += run_lints(reasoning, settings)

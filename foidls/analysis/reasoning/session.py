@@ -10,12 +10,10 @@ from typing import TYPE_CHECKING
 from foidls.analysis.reasoning.conflicts import ExplainedConflict, explain_conflict, merged
 from foidls.analysis.reasoning.facts import SymbolFacts
 from foidls.analysis.reasoning.lines import Explanation
-from foidls.analysis.reasoning.omissions import omission_findings
+from foidls.analysis.reasoning.omissions import OPEN_VERDICT, omission_findings
 from foidls.analysis.reasoning.searching import (
-    OUT_OF_EFFORT,
     Searched,
     search,
-    stop_findings,
     without_data,
 )
 from foidls.analysis.reasoning.summaries import StatementSummary, derivation_summary, problem_summary
@@ -31,15 +29,15 @@ from foidls.engine.explaining.explainer import Explainer
 from foidls.engine.explaining.steps import Defined, Fact, Literal, WholeTable
 from foidls.engine.known.answers import answers
 from foidls.engine.propagation import Propagation, propagate
+from foidls.engine.propagation import Verdict as Proved
 from foidls.engine.refined import Refined
 from foidls.logic.problem import Problem
 from foidls.logic.structure import Structure
 from foidls.logic.theory import LeftOut, Sentence, Statement
 from foidls.logic.vocabulary import Symbol
 from foidls.resolve.printing import Printer
-from foidls.resolve.problems import build_problem
-from foidls.resolve.program import Pairing, Program
-from foidls.solving.decisions import REFUTED, Decision
+from foidls.resolve.program import Pairing
+from foidls.solving.decisions import Decision
 from foidls.solving.limits import Limits
 from foidls.source.findings import Finding
 from foidls.source.spans import Span
@@ -51,23 +49,31 @@ _LEAST_SECONDS_TO_EXPLAIN = 1.0
 
 
 class Reasoning:
+    """A problem at one of two stages: propagated or, after `refine`, also searched."""
+
     def __init__(
-        self,
-        program: Program,
-        pairing: Pairing,
-        precision: Precision,
-        seconds: float | None,
-        propagation: Propagation | None = None,
-        searched: Searched | None = None,
+        self, pairing: Pairing, precision: Precision, seconds: float | None, propagation: Propagation
     ) -> None:
-        """This only propagates, whatever the precision: `refine` does the rest."""
-        self.searched = searched
-        self.program, self.pairing, self.precision, self.seconds = program, pairing, precision, seconds
+        self.program, self.pairing, self.precision, self.seconds = (
+            pairing.program,
+            pairing,
+            precision,
+            seconds,
+        )
         self.budget = Budget.of(seconds)
-        self.propagation = propagation or propagate(build_problem(pairing).problem, self.budget)
-        self.problem: Problem = self.propagation.instantiation.problem
-        self.thorough = False  # whether explanations may use a solver
+        self.propagation = propagation
+        self.problem: Problem = propagation.instantiation.problem
+        self.searched: Searched | None = None
+        self.thorough = False  # whether this is the second stage, in which explanations may use a solver
         self._facts: dict[Symbol, SymbolFacts] = {}
+
+    @staticmethod
+    def of(pairing: Pairing, problem: Problem, precision: Precision, seconds: float | None) -> Reasoning:
+        """Propagate, whatever the precision. `refine` does the rest, in the time that this leaves."""
+        budget = Budget.of(seconds)
+        reasoning = Reasoning(pairing, precision, seconds, propagate(problem, budget))
+        reasoning.budget = budget
+        return reasoning
 
     @cached_property
     def printer(self) -> Printer:
@@ -87,8 +93,8 @@ class Reasoning:
 
     @property
     def complete(self) -> bool:
-        """Whether nothing was left out that could change the result. An inconsistency is final."""
-        return set(self.left_out) <= {OUT_OF_EFFORT} or self.verdict == "inconsistent"
+        """Whether nothing was left out, and no search was cut short. An inconsistency is final."""
+        return not self.left_out or self.verdict == "inconsistent"
 
     @cached_property
     def refined(self) -> Refined | None:
@@ -107,17 +113,19 @@ class Reasoning:
         searched = search(self.propagation, self.precision, budget)
         return self._after(without_data(searched, self.propagation, self.pairing), budget)
 
-    def refuted(self) -> Reasoning:
-        """Return the reasoning on a problem that some other search has found to have no model."""
+    def concluded(self, verdict: Proved) -> Reasoning:
+        """Return the reasoning after a search other than that of `refine` has found no model.
+
+        If that search left it open, there may yet be a contradiction that needs no data.
+        """
         if self.verdict == "inconsistent":
             return self
-        return self._after(Searched(REFUTED, Refined.of(self.propagation), ()), self.budget)
+        searched = Searched(Decision(verdict), Refined.of(self.propagation), ())
+        return self._after(without_data(searched, self.propagation, self.pairing), self.budget)
 
     def _after(self, searched: Searched | None, budget: Budget) -> Reasoning:
-        after = Reasoning(
-            self.program, self.pairing, self.precision, self.seconds, self.propagation, searched
-        )
-        after.budget, after.thorough = budget, True
+        after = Reasoning(self.pairing, self.precision, self.seconds, self.propagation)
+        after.searched, after.budget, after.thorough = searched, budget, True
         return after
 
     def decide(self, limits: Limits) -> Decision:
@@ -164,13 +172,24 @@ class Reasoning:
             [explain_conflict(conflict, self.pairing, self.problem, self.wording) for conflict in found]
         )
 
+    @property
+    def contradiction(self) -> Finding | None:
+        """The conflict, if it is one that needs no data."""
+        return self.searched.contradiction if self.searched and self.verdict == "inconsistent" else None
+
+    @property
+    def warnings(self) -> list[Finding]:
+        """A conflict that needs no data but that an empty type escapes, which leaves the verdict open."""
+        found = self.searched.contradiction if self.searched and self.verdict == "open" else None
+        return [found] if found else []
+
     @cached_property
     def conflicts(self) -> list[ExplainedConflict]:
         """The independent conflicts that propagation finds, or else the one that search does."""
         quick = self.propagated_conflicts
         if self.verdict != "inconsistent" or not self.thorough:
             return quick
-        if self.searched and (finding := self.searched.for_any_data):
+        if finding := self.contradiction:
             places = {finding.span, *(related.span for related in finding.related)}
             statements = tuple(each for each in self.problem.theory if each.span in places)
             return [ExplainedConflict(finding, Explanation((), complete=False), statements)]
@@ -179,16 +198,9 @@ class Reasoning:
     def findings(self) -> list[Finding]:
         return [*(conflict.finding for conflict in self.conflicts), *self.omissions()]
 
-    def omissions(self, left_out: Sequence[LeftOut] | None = None) -> list[Finding]:
-        left_out = self.left_out if left_out is None else left_out
-        return [
-            *omission_findings(left_out, self.pairing),
-            *stop_findings(left_out, self.pairing, self._at_stake),
-        ]
-
-    @property
-    def _at_stake(self) -> str:
-        return "it is open whether there is a model" if self.verdict == "open" else "more facts may follow"
+    def omissions(self) -> list[Finding]:
+        at_stake = OPEN_VERDICT if self.verdict == "open" else "more facts may follow"
+        return [*omission_findings(self.left_out, self.pairing, at_stake, self.precision), *self.warnings]
 
     def summary(self) -> str:
         if self.verdict == "inconsistent":
@@ -242,4 +254,4 @@ class Reasoning:
     def assume(self, facts: Sequence[Literal | Defined]) -> Reasoning:
         """Return the reasoning on this problem with more facts. It goes on from this fixpoint if it can."""
         propagation = assuming(self.propagation, facts, Budget.of(self.seconds))
-        return Reasoning(self.program, self.pairing, self.precision, self.seconds, propagation)
+        return Reasoning(self.pairing, self.precision, self.seconds, propagation)

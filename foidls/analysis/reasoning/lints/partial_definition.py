@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from foidls.analysis.reasoning.conflicts import undecided
-from foidls.analysis.reasoning.lines import Explanation
+from foidls.analysis.reasoning.lines import as_related
 from foidls.analysis.reasoning.lints.probing import Probing
 from foidls.solving.totality import find_gap, loops_through_negation
 from foidls.source.findings import Finding, Severity
@@ -28,7 +28,7 @@ def find(probing: Probing) -> Iterator[Finding]:
                 f"with {wording.facts(chosen, ' and ')}" if chosen else "for some values of its open symbols"
             )
             message = f"{when}, {undecided(loop.atoms, wording)}; that case is no model"
-            related = Explanation(tuple(wording.loop(loop.links)), complete=True).related()
+            related = as_related(wording.loop(loop.links))
             # Without a structure, the data that is to come may well rule the case out.
             severity = Severity.WARNING if reasoning.pairing.structures else Severity.HINT
             yield Finding(CODE, severity, message, component.definition.span, related)
