@@ -3,18 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from pathlib import Path
-from urllib.parse import quote
 
 from lsprotocol import types as lsp
-from pygls.uris import to_fs_path
 
 from foidls.analysis.editing.drift import Change, difference
-from foidls.host.disk import Disk, canonical
+from foidls.host.disk import Disk
+from foidls.server.uris import path_of, uri_of
 from foidls.source.lines import LineIndex, Units
-
-# Where a document that is no file pretends to be. It has no neighbours there.
-_NO_FOLDER = "/foidls-unsaved/documents"
 
 
 @dataclass(slots=True)
@@ -57,8 +52,4 @@ class Documents:
         return lines.offset(position.line, position.character, self.units)
 
     def uri_of(self, path: str) -> str:
-        return self.open[path].uri if path in self.open else Path(path).as_uri()
-
-
-def path_of(uri: str) -> str:
-    return canonical(to_fs_path(uri) or Path(_NO_FOLDER, quote(uri, safe="")))
+        return self.open[path].uri if path in self.open else uri_of(path)

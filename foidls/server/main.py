@@ -5,9 +5,9 @@ from __future__ import annotations
 import asyncio
 import logging
 import os
-import sys
 import threading
 from contextlib import suppress
+from typing import BinaryIO
 
 from pygls.io_ import StdinAsyncReader, StdoutWriter, run_async
 
@@ -28,7 +28,7 @@ from foidls.server.features import (
     symbols,
     synchronisation,
 )
-from foidls.server.streams import take_standard_output
+from foidls.server.streams import take_standard_streams
 
 _MODULES = (
     *(lifecycle, synchronisation, navigation, rename, symbols, semantic_tokens, completion, formatting),
@@ -44,16 +44,17 @@ def serve() -> None:
     )
     features = [feature for module in _MODULES for feature in module.FEATURES]
     connection = Connection(features, lifecycle.initialize)
-    connection.protocol.set_writer(StdoutWriter(take_standard_output()))
+    source, output = take_standard_streams()
+    connection.protocol.set_writer(StdoutWriter(output))
     status = 1
     with suppress(KeyboardInterrupt):
-        status = asyncio.run(_run(connection))
+        status = asyncio.run(_run(connection, source))
     connection.state.answers.discard()
     os._exit(status)  # a thread may be waiting for input, and would hold up an ordinary exit
 
 
-async def _run(connection: Connection) -> int:
-    reader = StdinAsyncReader(sys.stdin.buffer, connection.thread_pool)
+async def _run(connection: Connection, source: BinaryIO) -> int:
+    reader = StdinAsyncReader(source, connection.thread_pool)
     try:
         await run_async(threading.Event(), reader, connection.protocol)
     except SystemExit as request:

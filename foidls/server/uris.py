@@ -1,0 +1,31 @@
+"""Between the editor's URIs and our paths. A file has one path, however an editor spells its URI."""
+
+from __future__ import annotations
+
+import re
+from pathlib import PurePath, PureWindowsPath
+from urllib.parse import quote, unquote, urlsplit
+
+from foidls.host.disk import canonical
+
+# Where a document that is no file pretends to be. It has no neighbours there.
+_NO_FOLDER = "/foidls-unsaved/documents"
+_DRIVE = re.compile(r"\A/*([a-zA-Z]:)(?:[/\\]|\Z)")
+
+
+def path_of(uri: str) -> str:
+    scheme, host, path, _, _ = urlsplit(uri)
+    if scheme != "file":
+        return canonical(PurePath(_NO_FOLDER, quote(uri, safe="")))
+    if (host := host.lower()) not in ("", "localhost"):
+        path = f"//{host}{path}"
+    path = unquote(path, errors="surrogateescape")  # a name on disk need not be UTF-8
+    if isinstance(PurePath(), PureWindowsPath):
+        # No slash comes before a drive, and two before the host of a share.
+        path = re.sub(r"\A///+", "//", _DRIVE.sub(r"\1/", path))
+    return canonical(PurePath(path))
+
+
+def uri_of(path: str) -> str:
+    """Return our own spelling. For an open file, `Documents.uri_of` has the editor's."""
+    return PurePath(path).as_uri()
