@@ -25,6 +25,7 @@ from foidls.resolve.workspace import Workspace
 from foidls.rules.running import RuleCache
 from foidls.server.documents import Documents
 from foidls.server.garbage import Garbage
+from foidls.server.options import DEFAULTS
 from foidls.server.places import Places
 from foidls.source.findings import Finding, Severity
 from foidls.source.spans import Span
@@ -67,7 +68,7 @@ class Analyses:
         self.garbage = Garbage()
         self._documents = documents
         self._warn = warn
-        self._projects = Projects()
+        self._projects = Projects(DEFAULTS)
         self._workspace = Workspace(documents.disk)
         self._choices: dict[str, Choices] = {}
         self._last: dict[str, Analysis] = {}
@@ -102,7 +103,7 @@ class Analyses:
 
     def disk_changed(self) -> None:
         """Any file may have come or gone, settings too. What is the same is not read again."""
-        self._projects = Projects()
+        self._projects = Projects(DEFAULTS)
         self._valid.clear()
 
     def closed(self, path: str) -> None:
@@ -161,7 +162,7 @@ class Analyses:
             return self._projects.for_file(path)
         except SettingsError as error:
             self._warn(f"{error}. The default settings apply instead.")
-            return Settings()
+            return DEFAULTS
 
     def _view(self, path: str, workspace: Workspace) -> View:
         workspace.settings = self._settings(path).for_workspace()
@@ -190,6 +191,4 @@ class Analyses:
             finding = Finding("internal-error", Severity.ERROR, describe_fault(error), Span(path, 0, 0))
         document = Document(path, self._documents.open[path].lines.text, Dialect.FODOT, (), foreign=True)
         program = Program((path,), Cache(), documents={path: document}, findings=[finding])
-        return Analysis(
-            View(program, path), Settings(), {}, [finding], Places(self._documents, program.texts)
-        )
+        return Analysis(View(program, path), DEFAULTS, {}, [finding], Places(self._documents, program.texts))

@@ -38,9 +38,19 @@ class Client:
         return part
 
     @property
-    def is_our_extension(self) -> bool:
-        experimental = self.capabilities.experimental
-        return isinstance(experimental, dict) and bool(experimental.get("foidls"))
+    def wants_status(self) -> bool:
+        return bool(self._announced)
+
+    @property
+    def has_own_grammar(self) -> bool:
+        return self._announced.get("ownGrammar") is True
+
+    @property
+    def _announced(self) -> dict[str, Any]:
+        match self.capabilities.experimental:
+            case {"foidls": dict(announced)}:
+                return announced
+        return {}
 
     @property
     def pulls_diagnostics(self) -> bool:
@@ -74,6 +84,7 @@ class Client:
             self.warn(message)
 
     def spawn(self, work: Coroutine[Any, Any, T]) -> asyncio.Task[T]:
+        """Run something in the background. If it fails, the user is told."""
         task = asyncio.ensure_future(work)
         self._tasks.add(task)
         task.add_done_callback(self._finished)

@@ -13,13 +13,12 @@ from pygls.exceptions import JsonRpcException, JsonRpcInternalError, JsonRpcInva
 from pygls.lsp.server import LanguageServer
 from pygls.protocol import JsonRPCRequestMessage, LanguageServerProtocol, lsp_method
 
-from foidls.analysis.editing.texts import RefusedError
+from foidls.analysis.editing.refusals import RefusedError
 from foidls.host.process import describe_fault
-from foidls.server.client import Client
+from foidls.server.client import Client, inert
 from foidls.server.state import Feature, Server
 from foidls.server.worker.handle import WorkerError
 
-PROTOCOL_VERSION = 1
 _REQUEST_FAILED = lsp.LSPErrorCodes.RequestFailed.value
 
 
@@ -76,9 +75,9 @@ class Connection(LanguageServer):
         except JsonRpcException:
             raise
         except (RefusedError, WorkerError) as error:
-            raise JsonRpcException(str(error), _REQUEST_FAILED) from None
+            raise JsonRpcException(inert(str(error)), _REQUEST_FAILED) from None
         except OSError as error:
-            raise JsonRpcException(f"{error.filename}: {error.strerror}", _REQUEST_FAILED) from None
+            raise JsonRpcException(inert(f"{error.filename}: {error.strerror}"), _REQUEST_FAILED) from None
         except Exception as error:
             message = describe_fault(error)
             if self.protocol.msg_id is None:

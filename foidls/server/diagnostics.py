@@ -31,6 +31,7 @@ _SEVERITIES = {
 class Shown(NamedTuple):
     finding: Finding
     places: Places  # of the program that found it
+    stale: bool = False
 
 
 def gather(opened: list[tuple[Analysis, list[Result]]], *, hints: bool) -> dict[str, list[Shown]]:
@@ -38,38 +39,39 @@ def gather(opened: list[tuple[Analysis, list[Result]]], *, hints: bool) -> dict[
     found: dict[str, dict[object, Shown]] = defaultdict(dict)
     for analysis, results in opened:
         # What another program thinks of an open file only counts if it is an error.
-        findings = [
-            each
+        shown = [
+            Shown(each, analysis.places)
             for each in analysis.findings
             if each.span.path == analysis.view.path
             or each.span.path not in own
             or each.severity is Severity.ERROR
         ]
-        findings += [finding for result in results for finding in result.findings()]
-        findings += _hints(analysis, results) if hints else ()
-        for finding in findings:
-            if finding.span.path:
-                key = finding.span, finding.code, finding.message
-                found[finding.span.path].setdefault(key, Shown(finding, analysis.places))
+        shown += [
+            Shown(each, analysis.places, result.stale) for result in results for each in result.findings()
+        ]
+        shown += _hints(analysis, results) if hints else ()
+        for each in shown:
+            if (finding := each.finding).span.path:
+                found[finding.span.path].setdefault((finding.span, finding.code, finding.message), each)
     return {path: _most_important(list(shown.values())) for path, shown in found.items()}
 
 
-def _hints(analysis: Analysis, results: list[Result]) -> Iterator[Finding]:
+def _hints(analysis: Analysis, results: list[Result]) -> Iterator[Shown]:
     for result in results[:_MOST_HINTED_PROBLEMS]:
         label = label_of(analysis.problems[result.problem])
         for span, note in result.outcome.symbols.items():
             hint = Finding(DERIVED_FACTS, Severity.HINT, f"{label} derives {note.derived}", span)
             if note.derived and (placed := result.placed(hint)):
-                yield placed
+                yield Shown(placed, analysis.places, result.stale)
 
 
 def _most_important(shown: list[Shown]) -> list[Shown]:
     if len(shown) > _MOST_SHOWN:
         order = list(Severity)
         shown.sort(key=lambda each: (order.index(each.finding.severity), each.finding.span))
-        finding, places = shown[_MOST_SHOWN - 1]
-        message = f"{finding.message} ({len(shown) - _MOST_SHOWN:,} more findings in this file are not shown)"
-        shown = [*shown[: _MOST_SHOWN - 1], Shown(replace(finding, message=message), places)]
+        last, hidden = shown[_MOST_SHOWN - 1], len(shown) - _MOST_SHOWN
+        message = f"{last.finding.message} ({hidden:,} more findings in this file are not shown)"
+        shown = [*shown[: _MOST_SHOWN - 1], last._replace(finding=replace(last.finding, message=message))]
     return sorted(shown, key=lambda each: (each.finding.span, each.finding.code, each.finding.message))
 
 
@@ -79,7 +81,7 @@ def _step(message: str) -> str:
 
 
 def diagnostic(shown: Shown, client: Client) -> lsp.Diagnostic:
-    finding, places = shown
+    finding, places, _ = shown
     steps = [(each.span, _step(each.message)) for each in finding.related]
     linked = client.can("text_document.publish_diagnostics.related_information")
     related = [

@@ -14,6 +14,8 @@ _PER_SECOND = 40_000_000  # of reasoning
 
 
 class Garbage:
+    """An estimate of how much has piled up since the last collection."""
+
     def __init__(self) -> None:
         self._estimate = 0.0
         gc.freeze()  # what is loaded by now stays, and need not be looked at each time

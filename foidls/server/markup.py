@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from lsprotocol import types as lsp
 
 # No more than is needed, since some editors show the backslashes: marks, starts of blocks, and bare links.
-_ACTIVE = re.compile(r"[\\`*_\[\]<>|~&$@]|^[-+=#]|(?<=\d)[.)](?=\s)|:(?=/)|(?<=www)\.", re.IGNORECASE)
+_ACTIVE = re.compile(r"[\\`*_\[\]<>|~&$@]|^[-+=#]|(?<=\d)[.)](?!\S)|:(?=/)|(?<=www)\.", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)

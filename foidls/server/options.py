@@ -9,23 +9,23 @@ from typing import Any, Literal
 from foidls.analysis.settings import Precision, Settings
 
 _LONGEST_TIMEOUT = 1e6  # seconds
+# For what a project does not set. Somebody is waiting, so the timeout is shorter than the command's.
+DEFAULTS = Settings(timeout=10)
 
 
 @dataclass(frozen=True, slots=True)
 class Options:
     reason_on: Literal["save", "change", "demand"] = "save"
-    precision: str = "auto"
-    timeout: float = 10
+    precision: str = DEFAULTS.precision
+    timeout: float = DEFAULTS.timeout
     derived_fact_hints: bool = True
     type_hints: bool = True
     value_hints: bool = True
 
     def over(self, project: Settings) -> Settings:
         """An editor sends its defaults as if they were chosen, so only other values override a project."""
-        precision = project.precision if self.precision == Options().precision else Precision(self.precision)
-        timeout = self.timeout
-        if self.timeout == Options().timeout and project.timeout != Settings().timeout:
-            timeout = project.timeout
+        precision = project.precision if self.precision == DEFAULTS.precision else Precision(self.precision)
+        timeout = project.timeout if self.timeout == DEFAULTS.timeout else self.timeout
         return replace(project, precision=precision, timeout=min(timeout, _LONGEST_TIMEOUT))
 
 

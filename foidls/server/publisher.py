@@ -16,26 +16,24 @@ from foidls.server.reasoner import Reasoner
 from foidls.server.results import Result
 from foidls.server.status import STATUS, status
 
-_SHORTEST_PAUSE = 0.002  # seconds in which the messages that already wait are read
-
 
 class Publisher:
-    def __init__(self, client: Client, documents: Documents, analyses: Analyses) -> None:
-        self.reasoner = Reasoner(client, analyses, self.soon)
+    def __init__(self, client: Client, documents: Documents, analyses: Analyses, reasoner: Reasoner) -> None:
         self._client = client
         self._documents = documents
         self._analyses = analyses
+        self._reasoner = reasoner
         self._timer: asyncio.TimerHandle | None = None
         self._rested_at = 0.0
         self._published: dict[str, tuple[str, object]] = {}  # by path: the URI, and what it was told
-        self._pulled: dict[str, object] = {}
+        self._pulled: dict[str, object] = {}  # by path: what its last pull was told
         self._described: dict[str, object] = {}  # by path: what its last status was made from
-        self._decorated: object = None
-        self._coloured: dict[str, tuple[int, object]] = {}
+        self._decorated: object = None  # what the last lenses and inlay hints were made from
+        self._read: dict[str, tuple[int, object]] = {}  # by path: its version, and all texts of its program
 
     def soon(self) -> None:
         if self._timer is None:
-            pause = max(_SHORTEST_PAUSE, self._rested_at - time.monotonic())
+            pause = max(0.0, self._rested_at - time.monotonic())
             self._timer = asyncio.get_running_loop().call_later(pause, self._publish)
 
     def shown_in(self, path: str) -> list[Shown]:
@@ -55,7 +53,7 @@ class Publisher:
         for path in self._documents.open:  # reading one file can show that another has to be read again
             self._analyses.of(path)
         analyses = [self._analyses.of(path) for path in self._documents.open]
-        return [(analysis, self.reasoner.results(analysis)) for analysis in analyses]
+        return [(analysis, self._reasoner.results(analysis)) for analysis in analyses]
 
     def _publish(self) -> None:
         self._timer, started = None, time.monotonic()
@@ -77,7 +75,7 @@ class Publisher:
         document = self._documents.open.get(path)
         texts = {
             span.path: places.lines(span.path).text
-            for finding, places in shown
+            for finding, places, _ in shown
             for span in (finding.span, *(each.span for each in finding.related))
         }
         return document and document.version, [each.finding for each in shown], texts
@@ -108,8 +106,8 @@ class Publisher:
 
     def _statuses(self, opened: list[tuple[Analysis, list[Result]]]) -> None:
         before, self._described = self._described, {}
-        for analysis, results in opened if self._client.is_our_extension else ():
-            path, state = analysis.view.path, self.reasoner.state(analysis)
+        for analysis, results in opened if self._client.wants_status else ():
+            path, state = analysis.view.path, self._reasoner.state(analysis)
             version = self._documents.open[path].version
             self._described[path] = (
                 version,
@@ -123,25 +121,26 @@ class Publisher:
 
     def _decorations(self, opened: list[tuple[Analysis, list[Result]]]) -> None:
         """An editor fetches these again after an edit of the file itself, but knows of no other cause."""
-        states = [(self.reasoner.state(analysis), _identities(results)) for analysis, results in opened]
-        coloured = {
+        states = [(self._reasoner.state(analysis), _identities(results)) for analysis, results in opened]
+        read: dict[str, tuple[int, object]] = {
             analysis.view.path: (
                 self._documents.open[analysis.view.path].version,
                 analysis.view.program.texts,
             )
             for analysis, _ in opened
         }
-        indirect = any(
-            path in coloured and version == coloured[path][0] and texts != coloured[path][1]
-            for path, (version, texts) in self._coloured.items()
+        by_another_file = any(
+            path in read and version == read[path][0] and texts != read[path][1]
+            for path, (version, texts) in self._read.items()
         )
-        if indirect:
+        if by_another_file:
             self._client.refresh("semantic_tokens", lsp.WORKSPACE_SEMANTIC_TOKENS_REFRESH)
-        if indirect or self._decorated != (states, self._client.options):
+        if by_another_file or self._decorated != (states, self._client.options):
             self._client.refresh("code_lens", lsp.WORKSPACE_CODE_LENS_REFRESH)
             self._client.refresh("inlay_hint", lsp.WORKSPACE_INLAY_HINT_REFRESH)
-        self._coloured, self._decorated = dict(coloured), (states, self._client.options)
+        self._read, self._decorated = read, (states, self._client.options)
 
 
 def _identities(results: list[Result]) -> object:
+    """Return what tells results apart, without comparing their outcomes."""
     return [(each.basis, each.outcome.final, each.stale) for each in results]

@@ -12,7 +12,7 @@ from foidls.analysis.editing import digest
 from foidls.analysis.editing.drift import Change
 from foidls.analysis.editing.outcomes import Outcome
 from foidls.analysis.editing.problems import blocks_of, label_of
-from foidls.analysis.editing.texts import RefusedError
+from foidls.analysis.editing.refusals import RefusedError
 from foidls.analysis.settings import Precision, Settings
 from foidls.server.analyses import Analyses, Analysis
 from foidls.server.client import Client

@@ -12,7 +12,6 @@ from foidls.server.analyses import Analysis
 from foidls.source.findings import Finding, Related
 from foidls.source.spans import Span
 
-OUT_OF_DATE = "out of date"
 _MOST_STATEMENTS = 500  # their marks and lenses are sent again after each keystroke
 
 
@@ -55,7 +54,7 @@ class Result:
         return self.basis.moved(span) if self.stale else span
 
     def marked(self, message: str) -> str:
-        return f"{message} ({OUT_OF_DATE})" if self.stale else message
+        return f"{message} (out of date)" if self.stale else message
 
     def statements(self, path: str) -> Iterator[StatementNote]:
         """Yield those of a file that can be placed. Of very many, later ones only if something is wrong."""

@@ -1,4 +1,4 @@
-"""The notification from which our extension draws its status bar and its gutter marks."""
+"""The notification from which an editor can draw a status bar and gutter marks."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from foidls.server.results import Result
 from foidls.source.spans import Span
 
 STATUS = "foidls/status"
-BLOCKED = Outcome("open", False, "errors prevent reasoning")
+_BLOCKED = Outcome("open", False, "errors prevent reasoning")
 _WAITING = Outcome("open", False, "not reasoned about yet")
 
 
@@ -22,7 +22,7 @@ def status(documents: Documents, analysis: Analysis, results: list[Result], stat
     outcomes = {result.problem: result.outcome for result in results}
     if state != "stale":  # an old verdict must not pass for the present one
         outcomes = {result.problem: result.outcome for result in results if not result.stale}
-        outcomes |= dict.fromkeys(analysis.blocked, BLOCKED)
+        outcomes |= dict.fromkeys(analysis.blocked, _BLOCKED)
 
     def position(offset: int) -> dict[str, int]:
         line, character = document.lines.position(offset, documents.units)

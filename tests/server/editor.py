@@ -24,7 +24,7 @@ PATIENCE = 45  # seconds after which a test has hung
 def capabilities(encoding="utf-16", pull=False):
     found = client_capabilities("visual-studio-code")
     found.general.position_encodings = [encoding]
-    found.experimental = {"foidls": {"version": 1}}
+    found.experimental = {"foidls": {"version": 1, "ownGrammar": True}}
     found.workspace.inlay_hint = lsp.InlayHintWorkspaceClientCapabilities(refresh_support=True)
     if pull:
         found.text_document.diagnostic = lsp.DiagnosticClientCapabilities()

@@ -48,6 +48,13 @@ async def test_explaining_a_sentence_an_atom_a_problem_and_a_conflict(editor):
     await summary(file)
     await click(file, "theory T:V {", "explain")
     assert shown(editor).startswith("T has no model that extends S:") and "Selected(c2)" in shown(editor)
+    assert "way out: remove Selected(c1)" in shown(editor)
+
+
+async def test_a_short_explanation_is_a_message_with_names_as_they_are_written(editor):
+    file = await editor.reasoned(GRAPH.replace("Paint(Start) = red.", "Edge(Start, Start) => Reach(Start)."))
+    await click(file, "Edge(Start, Start) => Reach(Start).", "already")
+    assert editor.messages[0].message == "Edge(Start, Start) => Reach(Start). Already true in S."
 
 
 async def test_explaining_what_propagation_leaves_unknown(editor):
@@ -82,6 +89,16 @@ async def test_choosing_a_structure_from_another_file_and_undoing_that(editor):
     editor.answer = "Choose automatically"
     await file.run("chooseStructure")
     await file.status(such_that=is_about("T with S", "satisfiable"))
+
+
+async def test_choosing_a_structure_in_a_namespace_or_a_factlist(editor):
+    editor.write("facts.idp", "factlist F : V {\n    Edge(a, a).\n}\n")
+    file = await editor.reasoned(GRAPH + "namespace N {\n" + DATA.replace("b,c", "b,b") + "}\n")
+    assert len((await file.status())["problems"]) == 2
+    editor.answer = "N::S"
+    await file.run("chooseStructure")
+    assert editor.questions == [["S", "N::S", "F in facts.idp", "Choose automatically"]]
+    await file.status(such_that=lambda status: [x["label"] for x in status["problems"]] == ["T with N::S"])
 
 
 async def test_commands_say_why_they_cannot_run(editor):
@@ -136,3 +153,10 @@ async def test_removing_a_conflicting_fact(editor, text, title, old, new):
     await file.act(f"    ‸{file.covered(conflict.range)}", title)
     assert file.text == text.replace(old, new)
     assert await summary(file) != "no model"
+
+
+async def test_no_fact_is_offered_for_removal_on_an_old_conflict(editor):
+    file = await editor.reasoned(COURSES.replace(LAST_SENTENCE, CONFLICTING))
+    assert "Remove Selected(m2)" in await file.actions("    ‸Selected(m2).")
+    file.replace("{c1 -> true}", "{}")
+    assert "Remove Selected(m2)" not in await file.actions("    ‸Selected(m2).")

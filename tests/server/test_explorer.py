@@ -167,6 +167,13 @@ async def test_writing_assumptions_and_nothing_that_is_derived(editor):
     assert file.text == COURSES.replace("{c1 -> true}", "{c1 -> true, c4 -> false}")
 
 
+async def test_writing_into_a_structure_on_one_line(editor):
+    text = logic(["type A := {a, b}", "p: A -> Bool"], ["p(a)."])
+    file = editor.open(text + "structure S:V { }")
+    await write(file, ("p", "b", "true"))
+    assert file.text == text + "structure S:V {\n    p :> {b -> true}.\n}"
+
+
 async def test_errors(editor):
     async def code(request):
         with pytest.raises(JsonRpcException) as error:
@@ -176,7 +183,13 @@ async def test_errors(editor):
     file, failed = editor.open(GRAPH), lsp.LSPErrorCodes.RequestFailed
     assert await code(file.explore("explain", cell=cell("Edge", "a", "z"))) == failed
     assert await code(file.explore("structureEdit")) == failed
-    assert await code(file.explore("table", symbol="Edge")) == lsp.ErrorCodes.InvalidParams
+    for method, malformed in [
+        ("table", {"symbol": "Edge"}),
+        ("table", {"rows": ALL, "columns": ALL}),
+        ("explain", {"cell": {}}),
+        ("explain", {"cell": cell("Edge", "a", 1)}),
+    ]:
+        assert await code(file.explore(method, **malformed)) == lsp.ErrorCodes.InvalidParams
     old = {"uri": file.uri, "version": 0}
     assert await code(file.explore("explore", textDocument=old)) == lsp.LSPErrorCodes.ContentModified
     file.replace("Paint(Start)", "Pant(Start)")

@@ -2,8 +2,11 @@ import random
 
 import pytest
 from lsprotocol import types as lsp
+from pygls.exceptions import JsonRpcException
 
 from foidls.analysis.editing.drift import Change, Drift, difference
+from foidls.host.projects import Projects
+from foidls.server.options import DEFAULTS, Options
 from foidls.source.spans import Span
 from tests.server.editor import COURSES, SUDOKU
 from tests.server.sources import CONFLICTING, GRAPH, LAST_SENTENCE, logic
@@ -102,6 +105,15 @@ async def test_the_precision_applies_without_a_restart(editor):
     await file.status(such_that=lambda status: verdict(status) == "inconsistent")
     editor.write("foidls.toml", 'precision = "fast"')
     await file.status(such_that=lambda status: verdict(status) == "open")
+
+
+@pytest.mark.parametrize(
+    ("project", "own", "timeout"), [("", 10, 10), ("timeout = 60", 10, 60), ("timeout = 60", 3, 3)]
+)
+def test_a_project_s_timeout_applies_unless_the_editor_has_another(tmp_path, project, own, timeout):
+    (tmp_path / "foidls.toml").write_text(project)
+    settings = Projects(DEFAULTS).for_folder(tmp_path)
+    assert Options(timeout=own).over(settings).timeout == timeout
 
 
 async def test_reasoning_on_change_and_on_demand(editor):
@@ -208,7 +220,16 @@ async def test_names_and_comments_stay_text_in_markdown(editor):
     hover = await file.hover("‸p:")
     assert r"!\[x\](y) \<b\>z\</b\> \*not\* https\://z" in hover
     assert "`` '[a](command:x)', '`b` <i>' ``" in hover
-    assert "](" not in (await file.titles())["!x in A: p(x)."][0]
+    [lens] = (await file.lenses())["!x in A: p(x)."]
+    assert "'[a] (command:x)'" in lens.title
+
+
+async def test_names_make_no_links_in_messages_and_refusals(editor):
+    file = await editor.reasoned(logic(["type A := {'[a](b)'}", "p: A -> Bool"], ["p('[a](b)') | true."]))
+    await file.run("explain", "‸p('")
+    assert "[a] (b)" in editor.messages[0].message
+    with pytest.raises(JsonRpcException, match=r"^\[c\] \(d\) is not an element"):
+        await file.explore("explain", cell={"symbol": "p", "arguments": ["[c](d)"]})
 
 
 async def test_derived_facts_are_hints_that_can_be_turned_off(editor):

@@ -5,6 +5,7 @@ import os
 import random
 import signal
 import sys
+from asyncio.subprocess import PIPE
 from contextlib import suppress
 from pathlib import Path
 
@@ -12,6 +13,9 @@ import pytest
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcException
 
+from foidls.analysis.editing.digest import refined
+from foidls.analysis.settings import Precision, Settings
+from foidls.server.worker.messages import Job, Subject, framed
 from tests.server.editor import COURSES, PATIENCE
 from tests.server.sources import CONFLICTING, GRAPH, LAST_SENTENCE, pigeons
 
@@ -19,10 +23,10 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="finds processes
 
 # A server in which a file with the word `poison` breaks the static checks, and every outline fails.
 FAULTY = """
-import foidls.analysis.checking as checking, foidls.analysis.editing.outline as outline
+import sys, foidls.analysis.checking as checking, foidls.analysis.editing.outline as outline
 rules = checking.run_rules
 checking.run_rules = lambda program, cache: 1 / 0 if "poison" in str(program.texts) else rules(program, cache)
-outline.outline = lambda document: print("stray") or 1 / 0
+outline.outline = lambda document: print("stray", sys.stdin.read()) or 1 / 0
 from foidls.cli.main import main
 main(["serve", "--stdio"])
 """
@@ -126,6 +130,30 @@ async def test_no_process_is_left(launch, how, status):
         server.kill() if how == "kill" else server.stdin.close()
     await ended(worker)
     assert await server.wait() == status
+
+
+async def test_a_busy_worker_ends_with_its_input_where_the_system_would_not_end_it():
+    command = "from foidls.server.worker.child import main; main()"
+    worker = await asyncio.create_subprocess_exec(sys.executable, "-c", command, stdin=PIPE, stdout=PIPE)
+    try:
+        subject = Subject("/main.idp", {"/main.idp": pigeons(16)}, Settings(timeout=600), {}, "/main.idp:T")
+        worker.stdin.write(framed(Job(subject, refined, (Precision.EXACT,))))
+        await worker.stdout.readexactly(len(framed(None)))
+        worker.stdin.close()
+        assert await asyncio.wait_for(worker.stdout.read(), PATIENCE) == b""
+        assert await worker.wait() == 0
+    finally:
+        with suppress(ProcessLookupError):
+            worker.kill()
+
+
+async def test_a_stopped_worker_dies_with_the_server(launch):
+    editor = await launch()
+    await editor.reasoned(COURSES)
+    os.kill(worker := worker_of(editor), signal.SIGSTOP)
+    editor._server.kill()
+    await ended(worker)
+    await editor._server.wait()
 
 
 async def test_a_fault_in_one_request_or_one_file_spares_the_others(launch):

@@ -4,7 +4,7 @@ import pytest
 from lsprotocol import types as lsp
 from pytest_lsp import client_capabilities
 
-from tests.server.editor import COURSES
+from tests.server.editor import COURSES, capabilities
 from tests.server.sources import CONFLICTING, GRAPH, LAST_SENTENCE, logic
 
 
@@ -99,6 +99,14 @@ async def test_semantic_tokens(editor):
     assert coloured(file, await editor.text_document_semantic_tokens_range_async(part)) == sentence
 
 
+async def test_an_editor_that_wants_the_status_keeps_all_colours(launch):
+    offered = capabilities()
+    offered.experimental = {"foidls": {"version": 1}}
+    file = await (await launch(offered)).reasoned(COURSES)
+    tokens = await file.editor.text_document_semantic_tokens_full_async(lsp.SemanticTokensParams(file.id))
+    assert "theory:keyword" in coloured(file, tokens)
+
+
 async def test_inferred_types_as_inlay_hints(editor):
     file = editor.open(GRAPH.replace("Paint(Start) = red.", "Reach(z) | ~Reach(z)."))
     hinted = await file.inlays()
@@ -143,6 +151,12 @@ async def test_suppressing_a_finding(editor, where, before):
     file = editor.open(logic(["type A := {a}", "p: A -> Bool"], [before + "!x, y in A: p(x)."]))
     await file.act("x, ‸y", f"Ignore `unused-variable` {where}")
     assert await file.diagnostics() == []
+
+
+async def test_suppressing_in_a_file_keeps_its_version_line_first(editor):
+    file = editor.open("#! IDP-Z3\n" + logic(["type A := {a}", "p: A -> Bool"], ["!x, y in A: p(x)."]))
+    await file.act("x, ‸y", "Ignore `unused-variable` in this file")
+    assert file.text.startswith("#! IDP-Z3\n// foidls: ignore") and await file.diagnostics() == []
 
 
 async def test_creating_a_structure(editor):

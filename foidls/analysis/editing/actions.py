@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from itertools import count
 
@@ -14,6 +15,8 @@ from foidls.resolve.program import Origin, Pairing, Program, TheoryBlock
 from foidls.source.findings import Edit, Finding, Fix, Severity
 from foidls.source.spans import Span
 from foidls.syntax.tree import Block, Dialect
+
+_VERSION_LINE = re.compile(r"\s*#![^\r\n]*\r?\n?")  # which only counts as the first line
 
 
 def suppressions(view: View, finding: Finding) -> Iterator[Fix]:
@@ -31,7 +34,8 @@ def suppressions(view: View, finding: Finding) -> Iterator[Fix]:
         yield _inserting(
             f"Ignore `{finding.code}` here", view, start, f"{line}{comment}\n{indentation(text, start)}"
         )
-    yield _inserting(f"Ignore `{finding.code}` in this file", view, 0, f"{comment}\n\n")
+    top = version_line.end() if (version_line := _VERSION_LINE.match(text)) else 0
+    yield _inserting(f"Ignore `{finding.code}` in this file", view, top, f"{comment}\n\n")
 
 
 def new_structure(view: View, theory: TheoryBlock) -> Fix:

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from foidls.analysis.editing.cells import FALSE, TRUE, Row, fact_of
+from foidls.analysis.editing.refusals import RefusedError
 from foidls.analysis.editing.study import Assumed, Study
-from foidls.analysis.editing.texts import RefusedError
 from foidls.logic.domains import Listed
 from foidls.logic.elements import UNDEFINED, Constructed, Element, decode, decode_all, encode
 from foidls.logic.vocabulary import Sort, Symbol, Type
@@ -105,6 +105,7 @@ class Assumptions(NamedTuple):
 
 
 def _unlisted(text: str, of_type: Type, dialect: Dialect) -> Element | None:
+    """Read an element of a type that has no list of them: a date, a number or a constructed value."""
     with suppress(ValueError, ZeroDivisionError):
         if of_type.sort is Sort.DATE:
             return datetime.date.fromisoformat(text.removeprefix("#")).toordinal()

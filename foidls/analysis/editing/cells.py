@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from foidls.engine.data import Data
 from foidls.engine.explaining.steps import Defined, Literal
 from foidls.engine.listing import Listing
 from foidls.engine.relations import Relation, distinct_rows, without_repeats
@@ -26,13 +25,24 @@ TRUE, FALSE = encode("true"), encode("false")
 _MOST_CELLS = 1 << 53  # more than this cannot be numbered in JSON
 
 
+class CellCounts(NamedTuple):
+    """None is infinitely many."""
+
+    known: int | None
+    unknown: int | None
+
+
 @dataclass(frozen=True, eq=False)
 class Cells:
+    """A listing is by tuple of a function's graph. This gives each cell one value instead."""
+
     listing: Listing
 
     @cached_property
     def total(self) -> int | None:
-        return size_of(self.listing.data, self.listing.symbol)
+        """The number of cells, or None if they cannot be listed."""
+        space = self.listing.data.space(self.listing.symbol.arguments)
+        return None if space > _MOST_CELLS else int(space)
 
     def values(self, cells: Table) -> Column:
         said = self.listing.said
@@ -49,17 +59,16 @@ class Cells:
         return int(self.values(Table.of(len(arguments), [arguments]))[0])
 
     @cached_property
-    def counts(self) -> tuple[int | None, int | None]:
-        """How many cells are known, and how many are not. None is infinitely many."""
+    def counts(self) -> CellCounts:
         said, total = self.listing.said, self.total
         if self.listing.symbol.result is None:
             true, false, unknown = self.listing.counts
-            return None if true is None or false is None else true + false, unknown
+            return CellCounts(None if true is None or false is None else true + false, unknown)
         if self._rest == UNKNOWN:
             known = said.true.size + self._without_value.size
-            return known, None if total is None else total - known
+            return CellCounts(known, None if total is None else total - known)
         unknown = int((self.values(self._cells_of(said.unknown)) == UNKNOWN).sum())
-        return None if total is None else total - unknown, unknown
+        return CellCounts(None if total is None else total - unknown, unknown)
 
     def stored(self) -> Table:
         """Return the known cells that a table names."""
@@ -87,12 +96,6 @@ class Cells:
         firsts, kinds = distinct_rows(false.columns[:-1], false.size)
         exhausted = np.bincount(kinds) == self.listing.data.space(symbol.columns[-1:])
         return self._cells_of(false.take(firsts[exhausted]))
-
-
-def size_of(data: Data, symbol: Symbol) -> int | None:
-    """Return the number of cells, or None if they cannot be listed."""
-    space = data.space(symbol.arguments)
-    return None if space == math.inf or space > _MOST_CELLS else int(space)
 
 
 def more_than(count: int | None, part: int | None) -> int | None:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import PurePath
 
 from foidls.analysis.editing.atoms import mention_at, symbol_at
@@ -11,9 +11,10 @@ from foidls.analysis.editing.digest import query_answer
 from foidls.analysis.editing.notes import symbol_note
 from foidls.analysis.editing.outcomes import Explanation
 from foidls.analysis.editing.problems import label_of
+from foidls.analysis.editing.refusals import RefusedError
 from foidls.analysis.editing.steps import explained, why_cell, why_no_model
 from foidls.analysis.editing.study import Study
-from foidls.analysis.editing.texts import RefusedError, one_line
+from foidls.analysis.editing.texts import one_line
 from foidls.analysis.editing.view import View
 from foidls.analysis.reasoning.judging import judge, model_lines, reason_for
 from foidls.analysis.reasoning.lines import listed
@@ -29,6 +30,7 @@ from foidls.source.lines import LineIndex
 from foidls.source.spans import Span
 
 _MOST_ANSWERS = 1000
+_MOST_CHAINS = 3  # for one sentence
 
 
 def explanation(study: Study, precision: Precision, place: Span | None) -> str:
@@ -50,16 +52,15 @@ def _about_place(reasoning: Reasoning, place: Span) -> str | None:
     for span, summary in statements:
         quote = one_line(View(reasoning.program, span.path).text_of(span), 400)
         if not summary.facts:
-            return f"{one_line(quote, 80)} {summary.text.capitalize()}."
+            return f"{one_line(quote, 80)} {summary.text[:1].upper()}{summary.text[1:]}."
         return "\n\n".join([quote, *_derivations(reasoning, summary.facts, summary.count)])
     for block in (each for each in reasoning.program.queries if each.span.covers(*place[:2])):
         try:
             query = read_query(reasoning.pairing, block.name)
         except TextError as error:
             raise RefusedError(str(error)) from None
-        return (
-            f"{block.name}\n\n{query_answer(reasoning, query, Budget.of(reasoning.seconds), _MOST_ANSWERS)}"
-        )
+        answer = query_answer(reasoning, query, Budget.of(reasoning.seconds), _MOST_ANSWERS)
+        return f"{block.name}\n\n{answer}"
     symbol = symbol_at(reasoning, place)
     return _about_symbol(reasoning, symbol) if symbol else None
 
@@ -93,15 +94,14 @@ def _derivations(reasoning: Reasoning, facts: tuple[str, ...], count: int) -> It
         for truth in ((True,) if symbol.result else (True, False))
         for row in reasoning.facts(symbol).derived_rows(truth, _MOST_ANSWERS).rows()
     }
-    for fact in [each for each in facts if each in cells][:3]:
+    for fact in [each for each in facts if each in cells][:_MOST_CHAINS]:
         yield _chain(reasoning, why_cell(reasoning, *cells[fact]))
 
 
 def _about_problem(reasoning: Reasoning) -> str:
     heading = f"{label_of(reasoning.pairing)}: {reasoning.summary()} · {reasoning.verdict}"
-    omitted = [
-        f"{_where(reasoning, each.span)}: left out because {each.reason}" for each in reasoning.left_out
-    ]
+    where = _locator(reasoning)
+    omitted = [f"{where(each.span)}: left out because {each.reason}" for each in reasoning.left_out]
     return "\n\n".join(
         [heading, *omitted, *(_about_symbol(reasoning, each) for each in reasoning.problem.symbols)]
     )
@@ -115,16 +115,17 @@ def _about_symbol(reasoning: Reasoning, symbol: Symbol) -> str:
 def _chain(reasoning: Reasoning, found: Explanation) -> str:
     lines = [found.summary + ":" * bool(found.steps)]
     lines += ["     (some steps are left out)"] * (bool(found.steps) and not found.complete)
-    indexes: dict[str, LineIndex] = {}
+    where = _locator(reasoning)
     for number, (kind, conclusion, detail, source, span) in enumerate(found.steps, 1):
         lines.append(f"{number:3}. {conclusion}    ({detail or kind})")
         if span and span.path:
-            lines.append(f"       {_where(reasoning, span, indexes)}  {source}".rstrip())
+            lines.append(f"       {where(span)}  {source}".rstrip())
     return "\n".join(lines)
 
 
-def _where(reasoning: Reasoning, span: Span, indexes: dict[str, LineIndex] | None = None) -> str:
-    lines = (indexes if indexes is not None else {}).setdefault(
-        span.path, LineIndex(reasoning.program.texts.get(span.path, ""))
+def _locator(reasoning: Reasoning) -> Callable[[Span], str]:
+    """Return what spells a place as `file:line`, and searches each file for its lines only once."""
+    lines = {path: LineIndex(text) for path, text in reasoning.program.texts.items()}
+    return lambda span: (
+        f"{PurePath(span.path).name}:{lines.get(span.path, LineIndex('')).line_of(span.start) + 1}"
     )
-    return f"{PurePath(span.path).name}:{lines.line_of(span.start) + 1}"

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from foidls.analysis.editing.assumptions import CellId, Exploration, Reader
-from foidls.analysis.editing.cells import FALSE, TRUE, UNKNOWN, Cells, fact_of, more_than, spelt
+from foidls.analysis.editing.cells import FALSE, TRUE, UNKNOWN, Cells, Row, fact_of, more_than, spelt
 from foidls.analysis.editing.grids import Layers, Page
 from foidls.analysis.editing.outcomes import Explanation, Outcome, Step
 from foidls.analysis.editing.steps import why_cell, why_no_model
@@ -61,18 +61,18 @@ def overview(study: Study, exploration: Exploration) -> Overview:
 def _counts(layers: Layers, symbol: Symbol) -> dict[str, int | None]:
     given, known, chosen = layers.cells(symbol)
     assumed = sum(own is symbol and given.value(row) == UNKNOWN for own, row in layers.assumptions.values)
-    unknown = more_than(given.counts[1], assumed)
+    unknown = more_than(given.counts.unknown, assumed)
     derived: int | None = 0
     if layers.verdict != "inconsistent":
-        unknown = known.counts[1]
+        unknown = known.counts.unknown
         gained = (
-            more_than(known.counts[0], given.counts[0])
-            if given.counts[1] is None
-            else more_than(given.counts[1], unknown)
+            more_than(known.counts.known, given.counts.known)
+            if given.counts.unknown is None
+            else more_than(given.counts.unknown, unknown)
         )
         derived = gained if gained is None else max(0, gained - assumed)
     return {
-        "given": given.counts[0],
+        "given": given.counts.known,
         "assumed": assumed,
         "derived": derived,
         "chosen": unknown if chosen else 0,
@@ -92,33 +92,33 @@ def choices(study: Study, exploration: Exploration, cell: CellId, page: Page) ->
     assumptions = reader.assumptions(exploration)
     assumptions.values.pop((symbol, row), None)
     reasoning, budget = study.under(assumptions.facts), Budget.of(study.settings.timeout)
-    domain = reasoning.problem.structure.domains.get(symbol.result) if symbol.result else None
     known = Cells(reasoning.facts(symbol).known).value(row)
-    total: int | None = None
-    if symbol.result is None:
-        total, values = 2, [(TRUE, FALSE)[each] for each in page.of(2)]
-    elif isinstance(domain, Finite):
-        total = domain.size + symbol.partial
-        positions = [each for each in page.of(total) if each < domain.size]
-        values = domain.at(np.array(positions, np.int64)).tolist() + [UNDEFINED] * (
-            domain.size in page.of(total)
-        )
-    else:
-        bounds = reasoning.facts(symbol).ranges.get(row)
-        ends = ((bounds.low, bounds.low_open), (bounds.high, bounds.high_open)) if bounds else ()
-        values = [encode(end) for end, is_open in ends if not is_open and not isinstance(end, float)]
-        values += [known] * (known not in (UNKNOWN, UNDEFINED)) + [UNDEFINED] * symbol.partial
-    verdicts = [
-        "inconsistent"
-        if known not in (UNKNOWN, value)
-        else _verdict(reasoning, fact_of(symbol, row, value), budget)
-        for value in values
-    ]
-    found = [
-        {"value": spelt(reasoning.printer, symbol, v), "verdict": verdict}
-        for v, verdict in zip(values, verdicts, strict=True)
-    ]
+    values, total = _candidates(reasoning, symbol, row, known, page)
+    found = []
+    for value in values:
+        excluded = known not in (UNKNOWN, value)
+        verdict = "inconsistent" if excluded else _verdict(reasoning, fact_of(symbol, row, value), budget)
+        found.append({"value": spelt(reasoning.printer, symbol, value), "verdict": verdict})
     return {"choices": found, "total": total}
+
+
+def _candidates(
+    reasoning: Reasoning, symbol: Symbol, row: Row, known: int, page: Page
+) -> tuple[list[int], int | None]:
+    """Return a page of a cell's values, and their number. Of infinitely many: its bounds and its value."""
+    if symbol.result is None:
+        return [(TRUE, FALSE)[each] for each in page.of(2)], 2
+    domain = reasoning.problem.structure.domains.get(symbol.result)
+    if isinstance(domain, Finite):
+        total = domain.size + symbol.partial  # undefined comes last
+        shown = page.of(total)
+        values = domain.at(np.arange(shown.start, min(shown.stop, domain.size))).tolist()
+        return values + [UNDEFINED] * (domain.size in shown), total
+    bounds = reasoning.facts(symbol).ranges.get(row)
+    ends = ((bounds.low, bounds.low_open), (bounds.high, bounds.high_open)) if bounds else ()
+    values = [encode(end) for end, is_open in ends if not is_open and not isinstance(end, float)]
+    values += [known] * (known != UNKNOWN) + [UNDEFINED] * symbol.partial
+    return list(dict.fromkeys(values)), None
 
 
 def _verdict(reasoning: Reasoning, fact: Literal | Defined, budget: Budget) -> Verdict:
@@ -138,7 +138,7 @@ def explain(study: Study, exploration: Exploration, cell: CellId | None) -> Expl
         return Explanation("There is a model" if layers.verdict == "satisfiable" else "No conflict was found")
     symbol, row = layers.reader.cell(cell)
     assumed = layers.assumptions.values.get((symbol, row))
-    if assumed is None or layers.cells(symbol)[0].value(row) != UNKNOWN:
+    if assumed is None or layers.cells(symbol).given.value(row) != UNKNOWN:
         return why_cell(reasoning, symbol, row)
     text = reasoning.wording.fact(fact_of(symbol, row, assumed))
     return Explanation(f"{text} is assumed", (Step("assumed", text, "", "", None),))

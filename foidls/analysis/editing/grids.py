@@ -28,6 +28,12 @@ class Page(NamedTuple):
         return range(start, min(total, start + self.size))
 
 
+class Layered(NamedTuple):
+    given: Cells
+    known: Cells  # what is given, assumed or derived
+    chosen: Cells | None  # what the model has
+
+
 class Layers:
     """What is given, assumed, derived and chosen in one exploration."""
 
@@ -41,12 +47,11 @@ class Layers:
             decision = study.search(self.assumptions.facts)
             self.verdict, self._model = decision.verdict.value, decision.model
 
-    def cells(self, symbol: Symbol) -> tuple[Cells, Cells, Cells | None]:
-        """Return what is given, what is known, and what the model has."""
+    def cells(self, symbol: Symbol) -> Layered:
         facts = self.reasoning.facts(symbol)
         known = facts.given if self.verdict == "inconsistent" else facts.known
         model = self._model and Listing(symbol, self._model.interpretations[symbol], known.data)
-        return Cells(facts.given), Cells(known), Cells(model) if model else None
+        return Layered(Cells(facts.given), Cells(known), Cells(model) if model else None)
 
     def described(self, symbol: Symbol, rows: list[Row]) -> list[dict[str, Any]]:
         table, printer = Table.of(len(symbol.arguments), rows), self.reasoning.printer
@@ -77,7 +82,7 @@ class Layers:
 def table(study: Study, exploration: Exploration, name: str, down: Page, across: Page) -> dict[str, Any]:
     layers = Layers(study, exploration)
     symbol, printer = layers.reader.symbol(name), layers.reasoning.printer
-    known = layers.cells(symbol)[1]
+    known = layers.cells(symbol).known
     data, types = known.listing.data, symbol.arguments
     is_grid = known.total is not None and len(types) > 1
     row_types, column_types = (types[:-1], types[-1:]) if is_grid else (types, ())
@@ -116,6 +121,7 @@ def _tuples(data: Data, types: Sequence[Type], positions: range) -> list[Row]:
 
 
 def _box_size(data: Data, symbol: Symbol) -> int | None:
+    """Return the side of a box, if the symbol has the shape of a sudoku."""
     sizes = {data.space([each]) for each in symbol.columns}
     if symbol.result is None or len(symbol.arguments) != 2 or len(sizes) > 1 or np.inf in sizes:
         return None

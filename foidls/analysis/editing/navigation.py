@@ -54,6 +54,7 @@ def _is_local(view: View, variable: Declaration) -> bool:
 
 
 def _meant(view: View, places: Iterable[Span], like: Declaration) -> Declaration | None:
+    """Return the declaration that a program sees at these places, if it reads any of their files."""
     first_by_file = {span.path: span for span in sorted(places, reverse=True)}
     for path, span in first_by_file.items():
         reference = view.index.at(path, span.start) if path in view.program.documents else None

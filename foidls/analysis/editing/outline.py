@@ -52,8 +52,8 @@ def _item(document: Document, item: Item) -> Iterator[Heading]:
             children = _headings(document, item.items)
             yield Heading(name.text if name else kind.value, known, span, place, detail, children)
         case Definition(rules=rules):
-            names = ", ".join(dict.fromkeys(filter(None, map(_defined, rules))))
-            yield Heading(f"{{{names}}}", None, span, span._replace(end=span.start + 1), "definition")
+            defined = ", ".join(dict.fromkeys(filter(None, map(_defined, rules))))
+            yield Heading(f"{{{defined}}}", None, span, span._replace(end=span.start + 1), "definition")
         case Statement(_, t.TypeDeclaration(name=name, elements=elements)):
             listed = elements.constructors if isinstance(elements, t.Constructors) else ()
             children = tuple(
@@ -61,10 +61,10 @@ def _item(document: Document, item: Item) -> Iterator[Heading]:
                 for each in listed
             )
             yield Heading(name.text, Kind.TYPE, span, span.part(name.at), "type", children)
-        case Statement(_, t.SymbolDeclaration(names=names_, result=result)):
+        case Statement(_, t.SymbolDeclaration(names=names, result=result)):
             sort = Kind.FUNCTION if result and result.text != "Bool" else Kind.PREDICATE
-            detail = one_line(document.text[span.start + names_[-1].at.end : span.end]).lstrip(": ")
-            yield from (Heading(each.text, sort, span, span.part(each.at), detail) for each in names_)
+            detail = one_line(document.text[span.start + names[-1].at.end : span.end]).lstrip(": ")
+            yield from (Heading(each.text, sort, span, span.part(each.at), detail) for each in names)
         case Statement(_, t.Interpretation(symbol=symbol, tag=tag)):
             yield Heading(symbol.text + (f"<{tag}>" if tag else ""), None, span, span.part(symbol.at))
 

@@ -65,10 +65,8 @@ def structures_for(theory: TheoryBlock, documents: Iterable[Document]) -> list[t
 
 def _structure_names(items: Iterable[Item], vocabulary: str) -> Iterator[str]:
     for block in (item for item in items if isinstance(item, tree.Block)):
-        name, over = (
-            block.name.text if block.name else "S",
-            block.vocabulary.text if block.vocabulary else "V",
-        )
+        name = block.name.text if block.name else "S"
+        over = block.vocabulary.text if block.vocabulary else "V"
         if block.kind is BlockKind.NAMESPACE:
             yield from (f"{name}::{inner}" for inner in _structure_names(block.items, vocabulary))
         elif block.kind in (BlockKind.STRUCTURE, BlockKind.FACTLIST) and over == vocabulary:

@@ -7,7 +7,8 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from foidls.analysis.editing.navigation import Search, occurrences, sightings
-from foidls.analysis.editing.texts import RefusedError, edited
+from foidls.analysis.editing.refusals import RefusedError
+from foidls.analysis.editing.texts import edited
 from foidls.analysis.editing.view import View
 from foidls.resolve.declarations import Declaration, Kind, Reference
 from foidls.resolve.spelling import spell_name
@@ -78,7 +79,7 @@ def _in_directives(view: View, declaration: Declaration) -> Iterator[Span]:
     if declaration.kind not in (*_IN_FORMULAS, Kind.STRUCTURE):
         return
     directive = _ATTACHMENT if declaration.kind is Kind.STRUCTURE else _EXPECTATION
-    word = re.compile(rf"(?<![\w/.]){re.escape(declaration.name)}(?![\w'/]|\.\w)")
+    word = re.compile(rf"(?<![\w/\\.]){re.escape(declaration.name)}(?![\w'/\\]|\.\w)")
     for path, document in view.program.documents.items():
         for comment in document.comments:
             if found := directive.search(document.text, comment.start, comment.end):

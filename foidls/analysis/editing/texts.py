@@ -8,10 +8,6 @@ from foidls.source.findings import Edit
 from foidls.source.spans import Span
 
 
-class RefusedError(Exception):
-    """What was asked for cannot be done. The message tells the user why."""
-
-
 def edited(text: str, path: str, edits: Iterable[Edit]) -> str:
     """Return the text of a file with those of the edits that are for it."""
     pieces, done = [], 0

@@ -1,8 +1,7 @@
-"""Edits to the user's data: writing facts into a structure, and taking one out."""
+"""Writing facts into a structure: each table that gains any is printed anew, in the old one's place."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
@@ -11,7 +10,8 @@ import numpy as np
 from foidls.analysis.editing.actions import structure_after
 from foidls.analysis.editing.cells import TRUE, UNKNOWN, Cells, Row
 from foidls.analysis.editing.problems import blocks_of
-from foidls.analysis.editing.texts import RefusedError, indentation, one_line, starts_line, with_its_lines
+from foidls.analysis.editing.refusals import RefusedError
+from foidls.analysis.editing.texts import indentation, starts_line, with_its_lines
 from foidls.analysis.editing.view import View
 from foidls.analysis.reasoning.facts import SymbolFacts
 from foidls.engine.data import Data
@@ -24,31 +24,26 @@ from foidls.resolve.printing_tables import TableWriter
 from foidls.resolve.problems import vocabulary_of
 from foidls.resolve.program import Pairing, StructureBlock
 from foidls.resolve.rows import occurs_in
-from foidls.source.findings import Edit, Finding, Fix
+from foidls.source.findings import Edit
 from foidls.source.spans import Span
-from foidls.syntax import expressions as s
-from foidls.syntax import statements as t
-from foidls.syntax import tables
-from foidls.syntax.tree import BlockKind, Dialect
-from foidls.syntax.walking import descendants
+from foidls.syntax.tree import BlockKind, Dialect, Document
 
 _MOST_WRITTEN = 200_000  # tuples of one symbol
-_MOST_REMOVALS = 6
-_LITERAL_PARTS = (t.Sentence, s.Not, s.Name, s.Application, s.Comparison, s.Number, s.Text, s.Date)
 
 
 def structure_edits(pairing: Pairing, given: Structure, wanted: Structure) -> list[Edit]:
     """Return the edits after which the problem's structures say what `wanted` does."""
     vocabulary, printer = vocabulary_of(pairing), Printer(pairing)
     writer, data = TableWriter(vocabulary, wanted.domains, 0), Data(given)
-    elsewhere = {entry.data.target for block in pairing.theories for entry in block.entries}
-    elsewhere |= {
+    # A table in a theory is not the structure's to change, and one with an error would lose its text.
+    untouched = {entry.data.target for block in pairing.theories for entry in block.entries}
+    untouched |= {
         e.data.target for block in blocks_of(pairing) for e in block.entries if e.data.report.failure
     }
     written: dict[Symbol | Type, list[str]] = {}
     for symbol, meaning in wanted.interpretations.items():
         before = SymbolFacts.of(symbol, None, data).given
-        if symbol in elsewhere or before.counts == Listing(symbol, meaning, data).counts:
+        if symbol in untouched or before.counts == Listing(symbol, meaning, data).counts:
             continue
         if max(meaning.true.size, meaning.false.size, meaning.unknown.size) > _MOST_WRITTEN:
             raise RefusedError(f"`{symbol.name}` has more than {_MOST_WRITTEN:,} facts, too many to write.")
@@ -58,11 +53,8 @@ def structure_edits(pairing: Pairing, given: Structure, wanted: Structure) -> li
     if not any(written.values()):
         raise RefusedError("There is nothing that a structure could say and does not say already.")
     if not pairing.structures:
-        return [
-            structure_after(
-                pairing.program, pairing.theories[-1], [line for each in written.values() for line in each]
-            )
-        ]
+        lines = [line for each in written.values() for line in each]
+        return [structure_after(pairing.program, pairing.theories[-1], lines)]
     # A type that gets its elements from the tables would lose those that a shorter table leaves out.
     for of_type in {each for block in pairing.structures for each in block.completed}:
         written[of_type] = writer.type(printer.name(of_type), of_type)
@@ -104,102 +96,48 @@ def _sayable(symbol: Symbol, meaning: Interpretation, dialect: Dialect) -> Inter
 
 
 def _edits(pairing: Pairing, written: dict[Symbol | Type, list[str]]) -> Iterator[Edit]:
+    entries = [entry for block in pairing.structures for entry in block.entries]
     appended: dict[StructureBlock, list[str]] = {}
     for target, lines in written.items():
-        old = [
-            entry.span
-            for block in pairing.structures
-            for entry in block.entries
-            if entry.data.target is target
-        ]
-        if not old:
-            homes = [b for b in pairing.structures if target in (*b.vocabulary.symbols, *b.vocabulary.types)]
-            if not homes:
-                raise RefusedError(f"`{target.name}` is not in the vocabulary of the structure.")
-            appended.setdefault(homes[-1], []).extend(lines)
+        if old := [entry.span for entry in entries if entry.data.target is target]:
+            yield from _replacing(pairing, old, lines)
             continue
-        views = [_view_of_tables(pairing, span) for span in old]
-        comments = [
-            view.text_of(comment)
-            for view, span in zip(views, old, strict=True)
-            for comment in view.document.comments
-            if span.start <= comment.start < span.end
-        ]
-        margin = indentation(views[0].document.text, old[0].start)
-        yield Edit(old[0], f"\n{margin}".join([*comments, *lines]))
-        for view, span in zip(views[1:], old[1:], strict=True):
-            yield Edit(with_its_lines(view.document.text, span), "")
-    for block, lines in appended.items():
-        text, brace = _view_of_tables(pairing, block.name_span).document.text, block.span.end - 1
-        margin = indentation(text, block.span.start)
-        own = [entry.span for entry in block.entries if block.span.covers(*entry.span[:2])]
-        inner = (
-            indentation(text, own[-1].start) if own and starts_line(text, own[-1].start) else margin + "    "
-        )
-        body = "".join(f"{inner}{line}\n" for line in lines)
-        if starts_line(text, brace):
-            start = brace - len(indentation(text, brace))
-            yield Edit(Span(block.span.path, start, start), body)
-        else:
-            yield Edit(Span(block.span.path, brace, brace), f"\n{body}{margin}")
+        homes = [b for b in pairing.structures if target in (*b.vocabulary.symbols, *b.vocabulary.types)]
+        if not homes:
+            raise RefusedError(f"`{target.name}` is not in the vocabulary of the structure.")
+        appended.setdefault(homes[-1], []).extend(lines)
+    yield from (_appending(pairing, block, lines) for block, lines in appended.items())
 
 
-def _view_of_tables(pairing: Pairing, span: Span) -> View:
+def _replacing(pairing: Pairing, old: list[Span], lines: list[str]) -> Iterator[Edit]:
+    """The lines take the place of the first old table, below the comments that were inside any of them."""
+    documents = [_document_of_tables(pairing, span) for span in old]
+    comments = [
+        document.text_of(comment)
+        for document, span in zip(documents, old, strict=True)
+        for comment in document.comments
+        if span.start <= comment.start < span.end
+    ]
+    margin = indentation(documents[0].text, old[0].start)
+    yield Edit(old[0], f"\n{margin}".join([*comments, *lines]))
+    for document, span in zip(documents[1:], old[1:], strict=True):
+        yield Edit(with_its_lines(document.text, span), "")
+
+
+def _appending(pairing: Pairing, block: StructureBlock, lines: list[str]) -> Edit:
+    text, brace = _document_of_tables(pairing, block.name_span).text, block.span.end - 1
+    margin = indentation(text, block.span.start)
+    own = [entry.span.start for entry in block.entries if block.span.covers(*entry.span[:2])]
+    inner = indentation(text, own[-1]) if own and starts_line(text, own[-1]) else margin + "    "
+    body = "".join(f"{inner}{line}\n" for line in lines)
+    start = len(text[:brace].rstrip(" \t"))
+    if starts_line(text, brace):
+        return Edit(Span(block.span.path, start, start), body)
+    return Edit(Span(block.span.path, start, brace), f"\n{body}{margin}")
+
+
+def _document_of_tables(pairing: Pairing, span: Span) -> Document:
     view = View(pairing.program, span.path)
     if (block := view.block_at(span.start)) and block.kind is BlockKind.FACTLIST:
         raise RefusedError("Facts cannot be written into a factlist.")
-    return view
-
-
-def removals(view: View, conflict: Finding) -> list[Fix]:
-    """Return a fix for each given tuple and each single fact in a theory that a conflict rests on."""
-    spans = dict.fromkeys((conflict.span, *(each.span for each in conflict.related)))
-    fixes = (
-        _removal(View(view.program, span.path), span) for span in spans if span.path in view.program.documents
-    )
-    return list(dict.fromkeys(filter(None, fixes)))[:_MOST_REMOVALS]
-
-
-def _removal(view: View, span: Span) -> Fix | None:
-    statement, block, text = view.statement_at(span.start), view.block_at(span.start), view.document.text
-    if statement is None or (block and block.kind is BlockKind.FACTLIST):
-        return None
-    content, whole = statement.content, Edit(with_its_lines(text, statement.span), "")
-    if isinstance(content, t.Interpretation) and isinstance(content.value, tables.Table):
-        cell = content.value.cell_at(span.start - statement.span.start)
-        if cell is None or (cell.rows.arrow and not (content.partial or content.tag or content.default)):
-            return None  # a function that is given in full would then lack a value
-        row = _with_parentheses(text, statement.span.part(cell.rows.row_extent(cell.row)))
-        title = f"Remove {one_line(view.text_of(row), 60)} from {content.symbol.text}"
-        return Fix(title, (Edit(_with_separator(text, row, view.document.dialect), ""),), certain=False)
-    single = isinstance(content, t.Interpretation) and isinstance(content.value, tables.Single)
-    if single or (
-        isinstance(content, t.Sentence) and all(isinstance(n, _LITERAL_PARTS) for n in descendants(content))
-    ):
-        return Fix(
-            f"Remove {one_line(view.text_of(statement.span), 60).rstrip('.')}", (whole,), certain=False
-        )
-    return None
-
-
-def _with_parentheses(text: str, row: Span) -> Span:
-    """A row's extent runs from its first cell to its last, as in `a, b) -> c`."""
-    before = text[max(0, row.start - 200) : row.start].rstrip()
-    if not before.endswith("("):
-        return row
-    start = text.rindex("(", 0, row.start)
-    balanced = text.count("(", row.start, row.end) == text.count(")", row.start, row.end)
-    return Span(row.path, start, text.index(")", row.end) + 1 if balanced else row.end)
-
-
-def _with_separator(text: str, row: Span, dialect: Dialect) -> Span:
-    separator = ";" if dialect is Dialect.IDP3 else ","
-    if following := re.compile(rf"\s*{separator}[ \t]*").match(text, row.end):
-        return with_its_lines(text, row._replace(end=following.end()))
-    earlier = re.search(rf"{separator}[ \t]*\Z", text[max(0, row.start - 200) : row.start])
-    if earlier:
-        return row._replace(start=row.start - len(earlier[0]))
-    before = text[max(0, row.start - 200) : row.start].rstrip()
-    if before.endswith(separator):  # on an earlier line
-        return row._replace(start=text.rindex(separator, 0, row.start))
-    return with_its_lines(text, row)
+    return view.document

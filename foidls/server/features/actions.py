@@ -8,12 +8,11 @@ from lsprotocol import types as lsp
 
 from foidls.analysis.editing.actions import new_structure, suppressions
 from foidls.analysis.editing.problems import blocks_of
-from foidls.analysis.editing.writing import removals
+from foidls.analysis.editing.removing import removals
 from foidls.rules.catalogue import catalogue
 from foidls.server.analyses import Analysis
 from foidls.server.diagnostics import DERIVED_FACTS, Shown, diagnostic
 from foidls.server.features import commands
-from foidls.server.results import OUT_OF_DATE
 from foidls.server.state import Feature, Server
 from foidls.source.findings import Fix, Severity
 from foidls.source.spans import Span
@@ -35,18 +34,21 @@ def code_actions(server: Server, params: lsp.CodeActionParams) -> list[lsp.CodeA
     actions += _on_place(
         server, analysis, span, hinted=any(each.finding.code == DERIVED_FACTS for each in here)
     )
-    only = params.context.only
-    kinds = [f"{lsp.CodeActionKind(action.kind).value}." for action in actions]
-    prefixes = tuple(f"{getattr(kind, 'value', kind)}." for kind in only) if only else ("",)
-    return [action for action, kind in zip(actions, kinds, strict=True) if kind.startswith(prefixes)]
+    wanted = tuple(map(_dotted, params.context.only or ()))
+    return [action for action in actions if not wanted or _dotted(action.kind).startswith(wanted)]
+
+
+def _dotted(kind: lsp.CodeActionKind | str | None) -> str:
+    """Kinds are nested: who asks for `refactor` also gets `refactor.rewrite`."""
+    return f"{kind.value if isinstance(kind, lsp.CodeActionKind) else kind}."
 
 
 def _on_finding(server: Server, analysis: Analysis, shown: Shown) -> Iterator[lsp.CodeAction]:
-    finding, places = shown
+    finding, places, stale = shown
     entry = catalogue().get(finding.code)
     fixes = [(fix, places, fix.certain) for fix in finding.fixes]
     conflict = entry and entry.needs_reasoning and entry.severity is Severity.ERROR
-    if conflict and not finding.message.endswith(f"({OUT_OF_DATE})"):
+    if conflict and not stale:
         fixes += [(fix, analysis.places, False) for fix in removals(analysis.view, finding)]
     fixes += [
         (fix, analysis.places, False) for fix in (suppressions(analysis.view, finding) if entry else ())

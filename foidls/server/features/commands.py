@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import asyncio
+import re
 from collections.abc import Awaitable, Callable, Iterable
 from functools import partial
 from pathlib import Path
-from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
+from typing import Any, NamedTuple, TypeVar, TypeVarTuple
 
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcInvalidParams
@@ -14,12 +15,13 @@ from pygls.exceptions import JsonRpcInvalidParams
 from foidls.analysis.editing import explaining, inspecting
 from foidls.analysis.editing.layout import layout_edits
 from foidls.analysis.editing.problems import blocks_of, label_of, structures_for
+from foidls.analysis.editing.refusals import RefusedError
 from foidls.analysis.editing.study import Study
-from foidls.analysis.editing.texts import RefusedError
 from foidls.analysis.settings import Precision
 from foidls.server.analyses import Analysis
-from foidls.server.documents import path_of
+from foidls.server.client import inert
 from foidls.server.state import Feature, Server
+from foidls.server.uris import path_of
 from foidls.server.worker.handle import WorkerError
 from foidls.source.findings import Edit
 from foidls.source.spans import Span
@@ -27,7 +29,7 @@ from foidls.syntax.formatting_statements import Symbols
 from foidls.syntax.parser import parse
 from foidls.syntax.tree import Dialect
 
-P = ParamSpec("P")
+Ts = TypeVarTuple("Ts")
 T = TypeVar("T")
 
 REASON = "foidls.reason"
@@ -41,6 +43,7 @@ TO_UNICODE = "foidls.convertToUnicode"
 
 _AUTOMATICALLY = "Choose automatically"
 _MOST_OFFERED = 20
+_MAY_HOLD_DATA = re.compile("[sS]tructure|factlist")  # which spares parsing the other files
 
 
 class _Target(NamedTuple):
@@ -93,30 +96,27 @@ def _target(server: Server, arguments: Any) -> _Target:
 def _problem(target: _Target) -> str:
     if target.problem is None:
         raise RefusedError("There is no theory or structure here to reason about.")
-    if target.problem in target.analysis.blocked:
-        raise RefusedError("Errors prevent reasoning. Fix those first.")
+    target.analysis.refuse_if_blocked(target.problem)
     return target.problem
 
 
 def _precision(server: Server, target: _Target) -> Precision:
-    """Return that of the results on show, and never `off`: the user asks for reasoning."""
-    shown = [each for each in server.reasoner.results(target.analysis) if each.problem == target.problem]
-    precision = server.reasoner.settings(target.analysis).precision
-    if shown and not shown[0].stale:
-        precision = shown[0].basis.precision
+    """Return that of the results on show, so that an answer agrees with them."""
+    for result in server.reasoner.results(target.analysis):
+        if result.problem == target.problem and not result.stale:
+            return _never_off(result.basis.precision)
+    return _never_off(server.reasoner.settings(target.analysis).precision)
+
+
+def _never_off(precision: Precision) -> Precision:
+    """A project may turn reasoning off, but whoever runs a command asks for it."""
     return Precision.AUTO if precision is Precision.OFF else precision
 
 
-async def _asked(
-    server: Server,
-    target: _Target,
-    work: Callable[Concatenate[Study, P], T],
-    *arguments: P.args,
-    **named: P.kwargs,
-) -> T:
+async def _asked(server: Server, target: _Target, work: Callable[[Study, *Ts], T], *arguments: *Ts) -> T:
     subject = server.reasoner.subject(target.analysis, _problem(target))
     async with server.client.progress(f"Reasoning about {_label(target)}"):
-        return await server.reasoner.worker.ask(subject, work, *arguments, **named)
+        return await server.reasoner.worker.ask(subject, work, *arguments)
 
 
 def _label(target: _Target) -> str:
@@ -124,12 +124,10 @@ def _label(target: _Target) -> str:
 
 
 async def _reason(server: Server, target: _Target, precision: Precision | None = None) -> None:
-    if len(target.analysis.blocked) == len(target.analysis.problems):
-        _problem(target)
+    if target.analysis.blocked.issuperset(target.analysis.problems):
+        _problem(target)  # which refuses, and says why
     precision = precision or server.reasoner.settings(target.analysis).precision
-    task = server.reasoner.start(
-        target.analysis.view.path, Precision.AUTO if precision is Precision.OFF else precision
-    )
+    task = server.reasoner.start(target.analysis.view.path, _never_off(precision))
     try:
         await asyncio.wait([task])  # a newer run may take its place, which is no failure of this command
     finally:
@@ -146,20 +144,20 @@ async def _choose_structure(server: Server, target: _Target) -> None:
     if not theories:
         raise RefusedError("There is no theory here to attach a structure to.")
     theory = theories[0]
-    files = (
-        parse(p, text)
-        for p, text in server.analyses.texts(path)
-        if p not in program.documents and "tructure" in text
+    others = (
+        parse(file, text)
+        for file, text in server.analyses.texts(path)
+        if file not in program.documents and _MAY_HOLD_DATA.search(text)
     )
     offered = {
         name if file == path else f"{name} in {_shown(file, path)}": (file, name)
-        for file, name in structures_for(theory, [*program.documents.values(), *files])[:_MOST_OFFERED]
+        for file, name in structures_for(theory, [*program.documents.values(), *others])[:_MOST_OFFERED]
     }
     if not offered:
         raise RefusedError(f"No structure over {theory.vocabulary.name} was found in this project.")
     items = [lsp.MessageActionItem(title) for title in (*offered, _AUTOMATICALLY)]
     question = lsp.ShowMessageRequestParams(
-        lsp.MessageType.Info, f"Attach which structure to {theory.name}?", items
+        lsp.MessageType.Info, inert(f"Attach which structure to {theory.name}?"), items
     )
     answer = await server.client.request(lsp.WINDOW_SHOW_MESSAGE_REQUEST, question)
     if answer and path in server.documents.open:
@@ -204,7 +202,9 @@ async def _apply(server: Server, analysis: Analysis, label: str, edits: Iterable
     if not server.analyses.is_current(analysis):
         raise RefusedError("The text has changed in the meantime. Try again.")
     edit = analysis.places.workspace_edit(edits, versioned=server.client.takes_versions)
-    await server.client.request(lsp.WORKSPACE_APPLY_EDIT, lsp.ApplyWorkspaceEditParams(edit, label))
+    answer = await server.client.request(lsp.WORKSPACE_APPLY_EDIT, lsp.ApplyWorkspaceEditParams(edit, label))
+    if not (answer and answer.applied):
+        raise RefusedError("The editor did not make the edit.")
 
 
 COMMANDS: dict[str, Callable[[Server, _Target], Awaitable[None]]] = {

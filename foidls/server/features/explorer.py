@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, Concatenate, ParamSpec, TypeVar
+from typing import Any, TypeVar, TypeVarTuple
 
 from lsprotocol import types as lsp
 from pygls.exceptions import JsonRpcContentModified, JsonRpcInvalidParams
@@ -12,15 +12,15 @@ from foidls.analysis.editing import exploring, grids
 from foidls.analysis.editing.assumptions import CellId, Exploration, Fact
 from foidls.analysis.editing.grids import Page
 from foidls.analysis.editing.problems import label_of
+from foidls.analysis.editing.refusals import RefusedError
 from foidls.analysis.editing.study import Study
-from foidls.analysis.editing.texts import RefusedError
 from foidls.server.analyses import Analysis
-from foidls.server.documents import path_of
 from foidls.server.state import Feature, Server
 from foidls.server.status import problem_json
+from foidls.server.uris import path_of
 from foidls.source.spans import Span
 
-P = ParamSpec("P")
+Ts = TypeVarTuple("Ts")
 T = TypeVar("T")
 _LARGEST_PAGE = 200
 
@@ -45,15 +45,12 @@ class _Request:
         if not problems:
             raise RefusedError("There is no theory or structure here to explore.")
         self.problem: str = params["problem"] if params.get("problem") in problems else problems[0]
-        if self.problem in self.analysis.blocked:
-            raise RefusedError("Errors prevent reasoning. Fix those first.")
+        self.analysis.refuse_if_blocked(self.problem)
 
-    async def answer(
-        self, work: Callable[Concatenate[Study, Exploration, P], T], *arguments: P.args, **named: P.kwargs
-    ) -> T:
+    async def answer(self, work: Callable[[Study, Exploration, *Ts], T], *arguments: *Ts) -> T:
         reasoner = self._server.reasoner
         subject = reasoner.subject(self.analysis, self.problem)
-        found = await reasoner.worker.ask(subject, work, self.exploration, *arguments, **named)
+        found = await reasoner.worker.ask(subject, work, self.exploration, *arguments)
         if not self._server.analyses.is_current(self.analysis):
             raise JsonRpcContentModified()
         return found
@@ -76,9 +73,9 @@ async def explore(server: Server, params: Any) -> dict[str, Any]:
 
 async def table(server: Server, params: Any) -> dict[str, Any]:
     request = _Request(server, params)
-    return await request.answer(
-        grids.table, str(params.get("symbol")), _page(params.get("rows")), _page(params.get("columns"))
-    )
+    if not isinstance(symbol := params.get("symbol"), str):
+        raise JsonRpcInvalidParams("Expected a `symbol`")
+    return await request.answer(grids.table, symbol, _page(params.get("rows")), _page(params.get("columns")))
 
 
 async def choices(server: Server, params: Any) -> dict[str, Any]:
@@ -88,9 +85,8 @@ async def choices(server: Server, params: Any) -> dict[str, Any]:
 
 async def explain(server: Server, params: Any) -> dict[str, Any]:
     request = _Request(server, params)
-    summary, steps, complete = await request.answer(
-        exploring.explain, params.get("cell") and _cell(params["cell"])
-    )
+    cell = None if params.get("cell") is None else _cell(params["cell"])
+    summary, steps, complete = await request.answer(exploring.explain, cell)
     described = [
         {"kind": step.kind, "conclusion": step.conclusion}
         | {key: text for key, text in (("detail", step.detail), ("source", step.source)) if text}
@@ -108,9 +104,9 @@ async def structure_edit(server: Server, params: Any) -> lsp.WorkspaceEdit:
 
 def _cell(given: Any) -> CellId:
     match given:
-        case {"symbol": str(symbol), "arguments": list(arguments)}:
-            return CellId(symbol, tuple(map(str, arguments)))
-    raise JsonRpcInvalidParams("A cell has a `symbol` and `arguments`")
+        case {"symbol": str(symbol), "arguments": list(arguments)} if all(type(x) is str for x in arguments):
+            return CellId(symbol, tuple(arguments))
+    raise JsonRpcInvalidParams("A cell has a `symbol` and `arguments`, which are strings")
 
 
 def _fact(given: Any) -> Fact:

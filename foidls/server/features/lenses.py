@@ -47,7 +47,7 @@ def lenses(server: Server, params: lsp.CodeLensParams) -> list[lsp.CodeLens]:
 def _on_block(
     server: Server, analysis: Analysis, block: Block, problems: list[str], results: list[Result]
 ) -> Iterator[_Lens]:
-    span, state = block.name_span, server.reasoner.state(analysis)
+    span = block.name_span
     own = [each for each in results if each.problem in problems]
     own.sort(key=lambda each: each.outcome.verdict != "inconsistent")
     for result in own[:_MOST_PROBLEMS]:
@@ -59,11 +59,9 @@ def _on_block(
         conflicts = sum(each.outcome.verdict == "inconsistent" for each in rest)
         yield _Lens(span, f"{len(rest):,} more, of which {conflicts:,} inconsistent", commands.REASON)
     if not own:
-        waiting = {"reasoning": "reasoning…", "blocked": "errors prevent reasoning"}
-        blocked = analysis.blocked.issuperset(problems)
-        yield _Lens(
-            span, waiting.get("blocked" if blocked else state, "reason"), commands.REASON, problems[0]
-        )
+        title = "reasoning…" if server.reasoner.state(analysis) == "reasoning" else "reason"
+        title = "errors prevent reasoning" if analysis.blocked.issuperset(problems) else title
+        yield _Lens(span, title, commands.REASON, problems[0])
     if own and own[0].outcome.verdict == "inconsistent" and not own[0].stale:
         yield _Lens(span, "explain", commands.EXPLAIN, own[0].problem)
     solvable = [each for each in own if each.outcome.verdict != "inconsistent" and not each.stale]
@@ -94,7 +92,8 @@ def _on_statements(analysis: Analysis, results: list[Result]) -> Iterator[_Lens]
         for span, state, message in result.statements(analysis.view.path):
             if span not in found or (state == "conflict" and span not in conflicts):
                 found[span] = _Lens(span, result.marked(message), commands.EXPLAIN, result.problem)
-                conflicts.update([span] * (state == "conflict"))
+                if state == "conflict":
+                    conflicts.add(span)
         for old, answer in result.outcome.queries.items():
             if old.path == analysis.view.path and (name := result.place(old)):
                 found.setdefault(name, _Lens(name, result.marked(answer), commands.EXPLAIN, result.problem))

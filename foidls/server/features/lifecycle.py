@@ -9,13 +9,13 @@ from lsprotocol import types as lsp
 
 from foidls.host.projects import SETTINGS_FILES
 from foidls.resolve.files import SUFFIXES
-from foidls.server.connection import PROTOCOL_VERSION
-from foidls.server.documents import path_of
 from foidls.server.features.commands import COMMANDS
 from foidls.server.features.synchronisation import reason_about
 from foidls.server.options import read_options
 from foidls.server.state import Feature, Server
+from foidls.server.uris import path_of
 
+_PROTOCOL_VERSION = 1  # of what we add to LSP
 _PATIENCE = 10  # seconds for the editor to tell its settings
 
 
@@ -25,7 +25,7 @@ def initialize(server: Server, params: lsp.InitializeParams, offered: lsp.Server
     uris = [folder.uri for folder in params.workspace_folders or ()] or [params.root_uri or ""]
     server.analyses.folders = [path_of(uri) for uri in uris if uri]
     offered.execute_command_provider = lsp.ExecuteCommandOptions(commands=list(COMMANDS))
-    offered.experimental = {"foidls": {"version": PROTOCOL_VERSION}}
+    offered.experimental = {"foidls": {"version": _PROTOCOL_VERSION}}
     if not server.client.pulls_diagnostics:  # it would show them twice
         offered.diagnostic_provider = None
 

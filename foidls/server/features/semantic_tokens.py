@@ -41,10 +41,10 @@ def part(server: Server, params: lsp.SemanticTokensRangeParams) -> lsp.SemanticT
 def _tokens(server: Server, analysis: Analysis, start: int, end: int) -> lsp.SemanticTokens:
     view, units = analysis.view, server.documents.units
     found: list[Coloured] = list(names(view, start, end))
-    found += () if server.client.is_our_extension else words(view, start, end)
+    found += () if server.client.has_own_grammar else words(view, start, end)
     lines = analysis.places.lines(view.path)
     data: list[int] = []
-    last_line = previous = done = 0
+    last_line = previous = done = 0  # where the last token starts, and where it ends
     for span, role, declares, built_in in sorted(found, key=lambda each: each.span.start):
         if span.start < done:
             continue

@@ -10,8 +10,8 @@ from lsprotocol import types as lsp
 
 from foidls.host.projects import SETTINGS_FILES
 from foidls.server.answers import is_answer
-from foidls.server.documents import path_of
 from foidls.server.state import Feature, Server
+from foidls.server.uris import path_of
 
 _TYPING_PAUSE = 0.4  # seconds
 

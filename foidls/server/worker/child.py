@@ -8,29 +8,28 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable
 from queue import SimpleQueue
-from typing import BinaryIO, TypeVar
+from typing import BinaryIO
 
-from foidls.analysis.editing.problems import problems_of
+from foidls.analysis.editing.problems import chosen_files, problems_of
+from foidls.analysis.editing.refusals import RefusedError
 from foidls.analysis.editing.study import Study
-from foidls.analysis.editing.texts import RefusedError
 from foidls.host.disk import Disk
 from foidls.host.process import describe_fault, prepare_process
 from foidls.resolve.program import Program
 from foidls.resolve.workspace import Workspace
 from foidls.server.garbage import Garbage
-from foidls.server.streams import take_standard_output
+from foidls.server.streams import take_standard_streams
 from foidls.server.worker.messages import LENGTH, Failure, Job, Subject, framed
 
-K = TypeVar("K")
-V = TypeVar("V")
 _KEPT_FILES = 8
 _KEPT_STUDIES = 4
 _PR_SET_PDEATHSIG = 1
 
 
 class _Desk:
+    """The programs and studies of the last jobs, the most recent last."""
+
     def __init__(self) -> None:
         self._disk = Disk()
         self._workspace = Workspace(self._disk)
@@ -59,7 +58,8 @@ class _Desk:
                 raise RefusedError("The files have changed, and this problem is no longer there.")
             study = Study(pairing, subject.settings, earlier=study)
         self._studies[key] = study
-        _trim(self._studies, _KEPT_STUDIES, lambda _: None)
+        if len(self._studies) > _KEPT_STUDIES:
+            del self._studies[next(iter(self._studies))]
         return study
 
     def _program(self, subject: Subject) -> Program:
@@ -68,40 +68,32 @@ class _Desk:
         last = self._programs.pop(path, None)
         if last is None or last[0] != read:
             self._workspace.settings = settings
-            chosen = sorted({file for file, _ in subject.choices.values()} - {path})
-            last = read, self._workspace.load(path, attach=chosen)
+            last = read, self._workspace.load(path, attach=chosen_files(subject.choices, path))
         self._programs[path] = last
-        _trim(self._programs, _KEPT_FILES, self._forget)
+        if len(self._programs) > _KEPT_FILES:
+            _, oldest = self._programs.pop(next(iter(self._programs)))
+            for each in oldest.documents:
+                self._workspace.forget(each)
         return last[1]
-
-    def _forget(self, dropped: tuple[object, Program]) -> None:
-        for path in dropped[1].documents:
-            self._workspace.forget(path)
-
-
-def _trim(recent_last: dict[K, V], size: int, dropped: Callable[[V], None]) -> None:
-    while len(recent_last) > size:
-        dropped(recent_last.pop(next(iter(recent_last))))
 
 
 def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     prepare_process()
     _die_with_parent()
-    output, desk, garbage = take_standard_output(), _Desk(), Garbage()
+    source, output = take_standard_streams()
+    desk, garbage = _Desk(), Garbage()
     jobs: SimpleQueue[bytes] = SimpleQueue()
-    threading.Thread(target=_read, args=(sys.stdin.buffer, jobs), daemon=True).start()
+    threading.Thread(target=_read, args=(source, jobs), daemon=True).start()
     try:
         while True:
             job = pickle.loads(jobs.get())
             _write(output, None)
             started = time.monotonic()
             _write(output, desk.do(job))
-            garbage.add(
-                sum(len(text or "") for text in job.subject.texts.values()), time.monotonic() - started
-            )
+            garbage.add(job.subject.size, time.monotonic() - started)
             garbage.collect_if_due()
-    except ConnectionError:
+    except OSError:  # the server is gone; Windows calls that EINVAL
         os._exit(0)
 
 

@@ -8,13 +8,13 @@ import sys
 from asyncio.subprocess import PIPE, Process
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, Concatenate, ParamSpec, TypeVar
+from typing import Any, TypeVar, TypeVarTuple
 
+from foidls.analysis.editing.refusals import RefusedError
 from foidls.analysis.editing.study import Study
-from foidls.analysis.editing.texts import RefusedError
 from foidls.server.worker.messages import LENGTH, Failure, Job, Subject, framed
 
-P = ParamSpec("P")
+Ts = TypeVarTuple("Ts")
 T = TypeVar("T")
 
 # It gets our import path, and so never looks in the working directory, which may be anybody's.
@@ -38,8 +38,8 @@ class Worker:
         self._tell = tell
         self._turn = asyncio.Lock()
         self._process: Process | None = None
-        self._warm = False
-        self._sent: dict[str, str | None] = {}
+        self._warm = False  # it has finished a job, and so its imports
+        self._sent: dict[str, str | None] = {}  # the texts that it has
         self._aside: asyncio.Task[Any] | None = None
         self._watchers: set[asyncio.Task[None]] = set()
 
@@ -48,10 +48,8 @@ class Worker:
             with suppress(OSError):  # the first job tries again, and tells
                 await self._started()
 
-    async def ask(
-        self, subject: Subject, work: Callable[Concatenate[Study, P], T], *arguments: P.args, **_: P.kwargs
-    ) -> T:
-        """Raises RefusedError or WorkerError."""
+    async def ask(self, subject: Subject, work: Callable[[Study, *Ts], T], *arguments: *Ts) -> T:
+        """Return `work(study, *arguments)`, run in the worker. Raises RefusedError or WorkerError."""
         if self._aside and self._aside is not asyncio.current_task():
             self._aside.cancel()
         await self._turn.acquire()
@@ -67,18 +65,13 @@ class Worker:
         return answer
 
     async def ask_aside(
-        self,
-        seconds: float,
-        subject: Subject,
-        work: Callable[Concatenate[Study, P], T],
-        *arguments: P.args,
-        **named: P.kwargs,
+        self, seconds: float, subject: Subject, work: Callable[[Study, *Ts], T], *arguments: *Ts
     ) -> T | None:
-        """Return None if the worker is busy, fails or takes longer. It then goes on until other work."""
+        """Return None if the worker is busy, fails or takes longer. A late job goes on until the next one."""
 
         async def quietly() -> T | None:
             with suppress(RefusedError, WorkerError):
-                return await self.ask(subject, work, *arguments, **named)
+                return await self.ask(subject, work, *arguments)
             return None
 
         if self._turn.locked():
@@ -97,8 +90,7 @@ class Worker:
             exchange.exception()  # nobody may be waiting for it any more
 
     async def _limited(self, job: Job) -> Any:
-        size = sum(len(text or "") for text in job.subject.texts.values())
-        slack = (_SLACK if self._warm else _COLD_SLACK) + size / _READING_SPEED
+        slack = (_SLACK if self._warm else _COLD_SLACK) + job.subject.size / _READING_SPEED
         try:
             async with asyncio.timeout(2 * job.subject.settings.timeout + slack):
                 return await self._exchange(job)

@@ -22,6 +22,10 @@ class Subject(NamedTuple):
     choices: Choices
     problem: str
 
+    @property
+    def size(self) -> int:
+        return sum(len(text or "") for text in self.texts.values())
+
 
 class Job(NamedTuple):
     """The worker answers None once it has read this, and then `work(study, *arguments)` or a Failure."""
