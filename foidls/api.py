@@ -63,9 +63,11 @@ def propagate(
     """
     from foidls.analysis.reasoning.propagated import Propagated
 
+    if limit < 0:
+        raise CannotRunError("the limit cannot be negative; 0 means none")
     request.setdefault("precision", "fast")
     loaded = load_problem(paths, request)
-    return _ask(loaded, lambda reasoning: Propagated.of(reasoning.refine(), symbols, limit, loaded.locator))
+    return _ask(loaded, lambda reasoning: Propagated.of(reasoning, symbols, limit, loaded.locator))
 
 
 def expand(
@@ -121,9 +123,8 @@ def query(
     from foidls.host.database import reading
 
     with reading(database, seconds) as connection:
-        return queried.on_database(
-            loaded.pairing, loaded.problem, chosen, connection, seconds, loaded.locator
-        )
+        ask = partial(queried.on_database, loaded.pairing, loaded.problem, chosen, connection, seconds)
+        return reason_within(seconds, lambda: ask(loaded.locator))
 
 
 def explain(*paths: StrPath, literal: str | None = None, **request: Unpack[Request]) -> Explained:

@@ -1,8 +1,9 @@
 """A hard stop for work that looks at no clock.
 
-Reasoning watches its own deadline and keeps what it has found. Reading and the static checks do not, so
-a second thread interrupts them, as Ctrl-C would. That needs no signals, and so works on any thread and
-any system. Whatever the work had built is to be thrown away.
+Reasoning watches its own deadline and keeps what it has found. Reading, the static checks and listing a
+result do not, so a second thread interrupts them, as Ctrl-C would. That needs no signals, and so works on any
+thread and any system. Whatever the work had built is to be thrown away. A call into C ends first: those of
+NumPy are short, and for those of the solvers there is `solving.waiting`.
 """
 
 from __future__ import annotations
@@ -15,13 +16,13 @@ from foidls.analysis.report import CannotRunError
 
 Result = TypeVar("Result")
 
-# Even under a tiny timeout, an ordinary file is read and gets its static findings.
+# Even under a tiny timeout, an ordinary file is read, gets its static findings, and has its result listed.
 _GRACE_SECONDS = 3.0
 _REPEAT_SECONDS = 0.5  # an exception that lands in a finaliser is lost
 
 
 class OverdueError(CannotRunError):
-    pass
+    """Some work was stopped, and nothing is left of it."""
 
 
 class _Interruption(BaseException):
@@ -35,9 +36,19 @@ def read_within(timeout: float, work: Callable[[], Result]) -> Result:
 
 
 def reason_within(timeout: float, work: Callable[[], Result]) -> Result:
-    """Raises OverdueError, after leaving reasoning ample time to stop by itself and to word its results."""
+    """Raises OverdueError, after leaving reasoning time to stop by itself and to word its results."""
     message = f"reasoning did not stop at the timeout of {timeout:g} s"
-    return _within(1.5 * timeout + 2 * _GRACE_SECONDS, work, message)
+    return _within(timeout + _GRACE_SECONDS + timeout / 5, work, message)
+
+
+def list_within(timeout: float | None, work: Callable[[], Result]) -> Result:
+    """Raises OverdueError."""
+    if timeout is None:
+        return work()
+    message = (
+        f"listing the result takes longer than the timeout of {timeout:g} s; ask for less, or give more time"
+    )
+    return _within(timeout + _GRACE_SECONDS, work, message)
 
 
 def _within(seconds: float, work: Callable[[], Result], message: str) -> Result:

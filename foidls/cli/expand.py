@@ -48,8 +48,8 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         print_findings(result.findings, sys.stderr)  # so that the output stays FO(ID)
         style = Style.of(sys.stdout)
-        for model in result.models:
-            print_lines([*map(style.plain, model.structure.split("\n")), ""])
+        for structure in result.structures:
+            print_lines([*map(style.plain, structure.split("\n")), ""])
         print(style.paint("dim", f"// {style.plain(_summary(result, arguments))}"))
     return int(result.verdict == "inconsistent")
 

@@ -12,6 +12,7 @@ from foidls.analysis.exporting.databases import SQL_CAPS, export_sql
 from foidls.analysis.exporting.subject import Export, Subject
 from foidls.analysis.questions import asked_query
 from foidls.analysis.report import CannotRunError
+from foidls.analysis.watchdog import reason_within
 from foidls.cli import options
 from foidls.cli.output import print_json
 from foidls.host.loading import LoadedProblem, load_problem
@@ -51,7 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     loaded = load_problem(arguments.paths, options.request_of(arguments))
-    export = _export(loaded, arguments)
+    export = reason_within(loaded.settings.timeout, lambda: _export(loaded, arguments))
     if arguments.format == "json":
         locator = loaded.locator
         left_out = [
@@ -80,8 +81,7 @@ def _export(loaded: LoadedProblem, arguments: argparse.Namespace) -> Export:
             raise CannotRunError("--input and the --max options go with --to bounds or --to sql")
         return _WHOLE[arguments.to](subject)
     inputs = subject.inputs(arguments.input)
-    if arguments.timeout:
-        caps["seconds"] = arguments.timeout
+    caps["seconds"] = loaded.settings.timeout / 2  # bounds may be worked out twice, and are then worded
     if arguments.to == "bounds":
         return export_bounds(subject, inputs, Caps(**caps))
     if not inputs.symbols:

@@ -25,6 +25,7 @@ def run(arguments: argparse.Namespace) -> int:
             write=not arguments.check,
             symbols=arguments.symbols,
             force_exclude=arguments.force_exclude,
+            timeout=arguments.timeout,
             jobs=arguments.jobs,
             progress=progress,
         )

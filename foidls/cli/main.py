@@ -7,6 +7,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
 from foidls.host.process import describe_fault, prepare_process
@@ -29,6 +30,7 @@ PIPE_CLOSED = 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Without `argv` the process is ours alone, and this may end it instead of returning."""
     prepare_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -37,13 +39,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         status = _run(sys.argv[1:] if argv is None else list(argv))
         sys.stdout.flush()
     except KeyboardInterrupt:
-        return INTERRUPTED
+        status = INTERRUPTED
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes once more at exit
-        return PIPE_CLOSED
+        status = PIPE_CLOSED
     if argv is None and sys.argv[1:2] != ["serve"] and not (sys.gettrace() or sys.getprofile()):
-        sys.stderr.flush()
-        os._exit(status)  # taking the interpreter apart would be a tenth of a small check
+        # Taking the interpreter apart would be a tenth of a small check, and would wait for a solver.
+        with suppress(OSError):
+            sys.stderr.flush()
+        os._exit(status)
     return status
 
 

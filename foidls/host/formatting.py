@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from foidls.analysis.report import Report, ReportedFinding, merge
+from foidls.analysis.watchdog import read_within
 from foidls.host.batch import Progress, for_each_file
 from foidls.host.discovery import find_files
 from foidls.host.linting import contained, lost_file
@@ -29,10 +30,11 @@ def format_files(
     write: bool,
     symbols: Symbols | None = None,
     force_exclude: bool = False,
+    timeout: float | None = None,
     jobs: int = 1,
     progress: Progress | None = None,
 ) -> Formatted:
-    loader = Loader.of(paths, {})
+    loader = Loader.of(paths, {} if timeout is None else {"timeout": timeout})
     with loader.refusing_unreadable():
         files = find_files(loader.paths, loader.projects, force_exclude)
     work = partial(_format_file, loader, write, symbols)
@@ -47,7 +49,7 @@ def _format_file(loader: Loader, write: bool, symbols: Symbols | None, path: str
 
     def laid_out(text: str) -> str:
         nonlocal differs
-        formatted = format_text(text, symbols=symbols)
+        formatted = read_within(loader.settings(path).timeout, partial(format_text, text, symbols=symbols))
         differs = formatted != text
         return formatted if write else text
 

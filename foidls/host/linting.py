@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Container
+from functools import partial
 
 from foidls.analysis.checking import check_program, static_findings
 from foidls.analysis.fixing import apply_certain_fixes
 from foidls.analysis.report import CannotRunError, Report, failure
-from foidls.analysis.watchdog import OverdueError
+from foidls.analysis.watchdog import OverdueError, read_within
 from foidls.host.disk import Disk
 from foidls.host.loading import Loader
 from foidls.host.process import describe_fault
@@ -37,7 +38,8 @@ def fix_file(loader: Loader, path: str) -> Report:
         nonlocal fixed
         for _ in range(_FIX_ROUNDS):
             loaded = loader.load(path, disk=Disk({path: text}))
-            text, count = apply_certain_fixes(path, text, static_findings(loaded.program, loaded.settings))
+            checks = partial(static_findings, loaded.program, loaded.settings)
+            text, count = apply_certain_fixes(path, text, read_within(loaded.settings.timeout, checks))
             if not count:
                 break
             fixed += count

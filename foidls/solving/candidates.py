@@ -100,7 +100,14 @@ class Candidates:
     def _solve(self, limits: Limits, assumptions: Column) -> Candidate | Core:
         while True:
             limits.check()
-            answer = self._up_to_date(limits).solve(assumptions, self.size, limits)
+            solver = self._up_to_date(limits)
+            try:
+                answer = solver.solve(assumptions, self.size, limits)
+            except (OutOfEffort, Unsupported):
+                raise
+            except BaseException:  # it was interrupted, and may still be running
+                self._solver, self._given = None, 0
+                raise
             limits.conflicts -= _CONFLICTS_PER_CALL
             if isinstance(answer, Core):
                 return answer
@@ -116,6 +123,7 @@ class Candidates:
         if sum(constraints.size for constraints in waiting) > limits.literals:
             self._solver, self._given = None, 0
             raise OutOfEffort
+        # We hold no solver meanwhile, so that one which is stopped half-way is never used again.
         solver, self._solver, self._given = self._solver or self._new_solver(), None, 0
         for constraints in waiting:
             solver.add(constraints, limits.budget)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from itertools import pairwise
 
 import clingo
@@ -15,9 +16,9 @@ from foidls.logic.elements import Column, Mask
 from foidls.solving.induction import RuleGraph
 from foidls.solving.limits import Limits, OutOfEffort
 from foidls.solving.solver import Candidate, Constraints, Core, Solver, Threshold, simplified
+from foidls.solving.waiting import wait_for
 
 _BETWEEN_CHECKS = 20_000  # rules
-_SECONDS_BETWEEN_SIGNALS = 0.2
 
 
 class ClingoSolver(Solver):
@@ -96,45 +97,37 @@ class ClingoSolver(Solver):
             return self._literals(literals, backend)
 
     def count(self, assumptions: Column, budget: Budget) -> tuple[int, bool]:
-        """Return how many assignments to `nodes` were found, and whether that is all."""
-        budget.check_time()
+        """Return how many assignments to `nodes` were found, and whether that is all. Raises OutOfTime."""
         self._control.configuration.solve.models = 0  # type: ignore[union-attr]
-        with self._control.solve(self.mention(assumptions).tolist(), async_=True) as handle:
-            finished = _in_time(handle, budget)
-        return int(self._control.statistics["summary"]["models"]["enumerated"]), finished
+        counting = partial(self._control.solve, self.mention(assumptions).tolist())
+        result = wait_for(counting, self._control.interrupt, budget)
+        return int(self._control.statistics["summary"]["models"]["enumerated"]), not result.interrupted
 
     def solve(self, assumptions: Column, size: int, limits: Limits) -> Candidate | Core:
-        assumed = self.mention(assumptions)
-        counted = limits.conflicts < math.inf
-        self._control.configuration.solve.solve_limit = str(int(limits.conflicts)) if counted else "umax"  # type: ignore[union-attr]
-        answer = self._search(assumptions, assumed, size, limits.budget)
-        if counted:
+        is_capped = limits.conflicts < math.inf
+        most = str(int(limits.conflicts)) if is_capped else "umax"
+        self._control.configuration.solve.solve_limit = most  # type: ignore[union-attr]
+        search = partial(self._search, assumptions, self.mention(assumptions), size)
+        answer = wait_for(search, self._control.interrupt, limits.budget)
+        if is_capped:
             limits.conflicts -= self._control.statistics["solving"]["solvers"]["conflicts"]
         if answer is None:
             raise OutOfEffort
         return answer
 
-    def _search(
-        self, assumptions: Column, assumed: Column, size: int, budget: Budget
-    ) -> Candidate | Core | None:
-        with self._control.solve(assumed.tolist(), yield_=True, async_=True) as handle:
-            if not _in_time(handle, budget):
-                raise OutOfTime
+    def _search(self, assumptions: Column, assumed: Column, size: int) -> Candidate | Core | None:
+        """`assumed` are the assumptions as clingo's literals. Return None if the effort runs out."""
+        with self._control.solve(assumed.tolist(), yield_=True) as handle:
             if model := handle.model():
                 nodes = self.nodes
                 true = np.fromiter(map(model.is_true, self._atoms[nodes].tolist()), bool, len(nodes))
                 return Candidate(self.truth_with(nodes[true], size), {})
-            if handle.get().unsatisfiable:
+            if (result := handle.get()).interrupted:
+                raise OutOfTime
+            if result.unsatisfiable:
                 core = set(handle.core())
                 return Core(assumptions[np.array([literal in core for literal in assumed.tolist()], bool)])
         return None
-
-
-def _in_time(handle: clingo.SolveHandle, budget: Budget) -> bool:
-    while not handle.wait(min(_SECONDS_BETWEEN_SIGNALS, budget.seconds_left)):
-        if not budget.seconds_left:
-            return False
-    return True
 
 
 def _groups(items: Column, starts: Column, budget: Budget) -> Iterator[list[int]]:

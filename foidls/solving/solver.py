@@ -85,7 +85,10 @@ class Solver(ABC):
 
     @abstractmethod
     def solve(self, assumptions: Column, size: int, limits: Limits) -> Candidate | Core:
-        """Of the `size` nodes, those that nothing mentions are false. Raises OutOfReach."""
+        """Of the `size` nodes, those that nothing mentions are false.
+
+        Raises OutOfReach. After OutOfTime the solver may still be at work, and must not be touched again.
+        """
 
     def prefer(self, literals: Column, switch: int) -> None:  # noqa: B027
         """While `switch` is true, try these first. It is only a hint."""

@@ -25,7 +25,6 @@ from foidls.logic.vocabulary import Symbol
 from foidls.solving.relaxing import Relaxing
 from foidls.transform.building import conjoin, disjoin, for_all, fresh_variable, there_is
 from foidls.transform.flattening import symbols_of
-from foidls.transform.negation import expand_equivalences
 from foidls.transform.rules import Component, Recursion, components
 
 
@@ -35,7 +34,19 @@ def loops_through_negation(theory: Iterable[Statement]) -> list[Component]:
 
 
 def find_gap(relaxing: Relaxing, problem: Problem, component: Component) -> Loop | None:
-    """The values extend the data, and satisfy each statement that does not use the defined symbols."""
+    """Return None if there are no such values, or if they are too hard to find.
+
+    They extend the data, and satisfy each statement that does not use the defined symbols.
+    """
+    with suppress(OutOfReach):
+        if model := relaxing.decide(_gap_problem(problem, component)).model:
+            data = Data.given(model)
+            evaluation = evaluate(component, data, relaxing.budget)
+            return loop_of(evaluation, data, relaxing.budget) if evaluation.undecided else None
+    return None
+
+
+def _gap_problem(problem: Problem, component: Component) -> Problem:
     own, (copies, rules, undecided) = set(component.symbols), _doubled(component)
     theory: list[Statement] = [Definition(rules, Mode.STABLE), Sentence(undecided)]
     for statement in problem.theory:
@@ -47,26 +58,14 @@ def find_gap(relaxing: Relaxing, problem: Problem, component: Component) -> Loop
         symbol: given for symbol, given in problem.structure.interpretations.items() if symbol not in own
     }
     theory = [each for each in theory if isinstance(each, Sentence) or each.rules]
-    doubled = Problem(
-        (*problem.symbols, *copies), tuple(theory), Structure(problem.structure.domains, tables)
-    )
-    if model := relaxing.decide(doubled).model:
-        with suppress(OutOfReach):
-            data = Data.given(model)
-            evaluation = evaluate(component, data, relaxing.budget)
-            return loop_of(evaluation, data, relaxing.budget) if evaluation.undecided else None
-    return None
+    return Problem((*problem.symbols, *copies), tuple(theory), Structure(problem.structure.domains, tables))
 
 
 def _doubled(component: Component) -> tuple[list[Symbol], tuple[Rule, ...], f.Formula]:
+    """Return the copies of the defined symbols, their rules, and the sentence that some atom is undecided."""
     certain, possible = as_predicates(component.symbols), as_predicates(component.symbols)
     rules = tuple(
-        Rule(
-            rule.variables,
-            own[rule.symbol],
-            rule.head,
-            by_polarity(expand_equivalences(rule.body), own, other),
-        )
+        Rule(rule.variables, own[rule.symbol], rule.head, by_polarity(rule.body, own, other))
         for rule in component.rules
         for own, other in ((certain, possible), (possible, certain))
     )

@@ -5,7 +5,9 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from itertools import islice, pairwise
 from typing import Any
 
@@ -20,6 +22,7 @@ from foidls.solving import smtlib
 from foidls.solving.limits import Limits, OutOfEffort
 from foidls.solving.smtlib import Numeric
 from foidls.solving.solver import Candidate, Constraints, Core, Solver
+from foidls.solving.waiting import wait_for
 
 _STEPS_PER_CONFLICT = 150  # makes Z3's resource count take about as long as clingo's conflicts
 _BETWEEN_CHECKS = 5_000  # commands
@@ -32,6 +35,7 @@ class Z3Solver(Solver):
         super().__init__(decided)
         self._context = z3.Context()  # of its own, so that no earlier problem changes the effort needed
         self._solver = z3.SimpleSolver(ctx=self._context)
+        self._solver.set(ctrl_c=False)  # the signal is for the thread that waits
         self._declarations: list[str] = []  # that Z3 has not seen yet
         self._instances_only = False
         self._nodes: set[int] = set()
@@ -39,6 +43,13 @@ class Z3Solver(Solver):
         self._unknowns: dict[Unknown, Any] = {}
 
     def add(self, constraints: Constraints, budget: Budget) -> None:
+        wait_for(partial(self._add, constraints, budget), self._interrupt, budget)
+
+    def _interrupt(self) -> None:
+        with suppress(z3.Z3Exception):  # the error of the call that is interrupted may show here
+            self._context.interrupt()
+
+    def _add(self, constraints: Constraints, budget: Budget) -> None:
         formulas = self._formulas(constraints)
         while batch := list(islice(formulas, _BETWEEN_CHECKS)):
             budget.check_time()
@@ -110,6 +121,9 @@ class Z3Solver(Solver):
         return Numeric(name, body.integral)
 
     def solve(self, assumptions: Column, size: int, limits: Limits) -> Candidate | Core:
+        return wait_for(partial(self._solve, assumptions, size, limits), self._interrupt, limits.budget)
+
+    def _solve(self, assumptions: Column, size: int, limits: Limits) -> Candidate | Core:
         assumed = [self._expression(literal) for literal in assumptions.tolist()]
         self._require([])
         if not self._check(assumed, limits):
@@ -127,8 +141,12 @@ class Z3Solver(Solver):
 
     def is_true(self, formula: str, limits: Limits) -> bool:
         """Decide a formula without open symbols, on a solver that has nothing else."""
-        self._require([formula])
-        return self._check([], limits)
+
+        def decide() -> bool:
+            self._require([formula])
+            return self._check([], limits)
+
+        return wait_for(decide, self._interrupt, limits.budget)
 
     def _expression(self, literal: int) -> Any:
         if (text := self._literal(literal)) in ("true", "false"):
@@ -137,10 +155,10 @@ class Z3Solver(Solver):
         return z3.Not(node) if literal & 1 else node
 
     def _check(self, assumed: list[Any], limits: Limits) -> bool:
-        counted, before = limits.conflicts < math.inf, self._steps()
+        is_capped, before = limits.conflicts < math.inf, self._steps()
         self._solver.set(
             timeout=int(min(1000 * limits.budget.seconds_left + 1, _NO_LIMIT)),
-            rlimit=int(min(_STEPS_PER_CONFLICT * limits.conflicts + 1, _NO_LIMIT)) if counted else 0,
+            rlimit=int(min(_STEPS_PER_CONFLICT * limits.conflicts + 1, _NO_LIMIT)) if is_capped else 0,
         )
         result = self._solver.check(*assumed)
         limits.conflicts -= (self._steps() - before) / _STEPS_PER_CONFLICT
@@ -153,9 +171,6 @@ class Z3Solver(Solver):
             return True
         if reason == "timeout" or limits.budget.seconds_left < 0.01:
             raise OutOfTime
-        # Z3 catches Ctrl-C itself. With time and effort left, nothing else cancels it.
-        if "keyboard" in reason or reason == "canceled":
-            raise KeyboardInterrupt
         raise Unsupported("the solver cannot decide its arithmetic")
 
     def _steps(self) -> int:

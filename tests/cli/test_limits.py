@@ -8,7 +8,6 @@ from functools import reduce
 from itertools import product
 
 import pytest
-import z3
 
 from foidls import api
 from foidls.analysis import checking, watchdog
@@ -172,12 +171,39 @@ def test_listing_does_not_go_through_all_values_of_an_int():
     assert result.symbols["k"].false == [[2_000_000_000], [2_000_000_001]]
 
 
-def test_ctrl_c_inside_z3_ends_quietly(project, foidls, monkeypatch):
-    project("a.idp", source("x, y: () -> Int", "x() * y() = 91. x() > y()."))
-    # This is all that shows of the signal in Z3's nonlinear arithmetic.
-    monkeypatch.setattr("z3.Solver.check", lambda *_: z3.unknown)
-    monkeypatch.setattr("z3.Solver.reason_unknown", lambda _: "canceled")
-    assert foidls("expand", "a.idp") == (130, "", "")
+@pytest.mark.parametrize(
+    ("phase", "arguments", "message"),
+    [
+        ("resolve.printing.Printer.structure", ["propagate"], "listing the result"),
+        ("resolve.printing.Printer.json_rows", ["propagate", "--format=json"], "listing the result"),
+        ("resolve.printing.Printer.structure", ["expand"], "listing the result"),
+        ("resolve.printing.Printer.json_rows", ["expand", "--format=json"], "listing the result"),
+        ("cli.export.export_bounds", ["export", "--to=bounds"], "did not stop"),
+        ("host.formatting.format_text", ["format"], "limit-exceeded"),
+        ("host.linting.static_findings", ["check", "--fix"], "limit-exceeded"),
+    ],
+)
+def test_the_timeout_stops_the_other_phases(project, foidls, monkeypatch, phase, arguments, message):
+    project("a.idp", CLEAN)
+
+    def stuck(*_, **__):
+        raise watchdog._Interruption  # as the watching thread would, so it gets out if there is none
+
+    monkeypatch.setattr(f"foidls.{phase}", stuck)
+    run = foidls(*arguments, "a.idp")
+    assert run.status and message in run.out + run.err
+
+
+@pytest.mark.parametrize(
+    ("last", "structure", "verdict"),
+    [("p()", "", "satisfiable"), ("~p()", " ".join(f"a{i} := true." for i in range(60)), "inconsistent")],
+    ids=["open", "known"],
+)
+def test_nested_equivalences_in_a_recursive_rule_are_not_spelt_out(last, structure, verdict):
+    body = "".join(f"(a{i}() <=> " for i in range(60)) + last + ")" * 60
+    vocabulary = ", ".join(f"a{i}" for i in range(60)) + ", p: () -> Bool"
+    [problem] = api.check(text=source(vocabulary, f"{{ p() <- {body}. }}", structure)).problems
+    assert (problem.verdict, problem.complete) == (verdict, True)
 
 
 def test_deeply_nested_functions_keep_their_meaning():

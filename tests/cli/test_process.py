@@ -43,6 +43,22 @@ def test_ctrl_c_ends_quietly(project):
         assert (process.communicate()[1], process.returncode) == (b"", 130)
 
 
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+@pytest.mark.parametrize("solver", ["clingo.Control.solve", "z3.Solver.check"])
+def test_ctrl_c_inside_a_solver_ends_quietly(project, solver):
+    theory = "k() * k() > 4." if "z3" in solver else "p() | q()."
+    project("a.idp", f"vocabulary {{ k: () -> Int  p, q: () -> Bool }}\ntheory {{ {theory} }}")
+    script = f"""
+import os, signal, threading, clingo, z3
+from foidls.cli.main import main
+signal.signal(signal.SIGINT, signal.default_int_handler)
+{solver} = lambda *_, **__: os.kill(os.getpid(), signal.SIGINT) or threading.Event().wait()
+main()
+"""
+    done = subprocess.run([sys.executable, "-c", script, "expand", "a.idp"], **PIPES)
+    assert (done.returncode, done.stdout, done.stderr) == (130, b"", b"")
+
+
 def test_a_clean_run_imports_nothing_that_it_does_not_need(project):
     project("a.idp", CLEAN)
     script = (

@@ -14,6 +14,7 @@ from foidls.analysis.reasoning.omissions import omission_findings
 from foidls.analysis.reasoning.propagated import symbols_named, unquoted
 from foidls.analysis.reasoning.session import Reasoning
 from foidls.analysis.report import CannotRunError, ReportedFinding, Verdict
+from foidls.analysis.watchdog import list_within
 from foidls.engine.data import Data
 from foidls.engine.listing import Listing
 from foidls.engine.propagation import Verdict as Proved
@@ -83,14 +84,20 @@ class Expanded:
     count: int | None  # None is infinitely many
     models: tuple[Model, ...]
     findings: tuple[ReportedFinding, ...]
-    minimum: Json | None = None
+    minimum: Json | None  # the term's value in the model, if one was minimised
+    _seconds: float | None = field(repr=False)
+
+    @property
+    def structures(self) -> list[str]:
+        """The `structure` of each model."""
+        return list_within(self._seconds, lambda: [model.structure for model in self.models])
 
     def to_json(self) -> dict[str, Any]:
         return {
             "verdict": self.verdict,
             "complete": self.complete,
             "count": self.count,
-            "models": [model.to_json() for model in self.models],
+            "models": list_within(self._seconds, lambda: [model.to_json() for model in self.models]),
             "minimum": self.minimum,
             "findings": [finding.to_json() for finding in self.findings],
         }
@@ -152,7 +159,8 @@ def _reported(
     if found.verdict is not Proved.SATISFIABLE and plan is None:
         reasoning, at_stake = reasoning.concluded(found.verdict), "there may still be a model"
         if reasoning.verdict == "inconsistent":
-            return Expanded("inconsistent", True, 0, (), locator.findings(reasoning.findings()))
+            conflicts = locator.findings(reasoning.findings())
+            return Expanded("inconsistent", True, 0, (), conflicts, None, reasoning.seconds)
     findings = [*omission_findings(found.left_out, pairing, at_stake), *reasoning.warnings]
     name = "Model" if plan is None else "Plan"
     return Expanded(
@@ -162,4 +170,5 @@ def _reported(
         tuple(Model(model, printer, f"{name}{i}", plan) for i, model in enumerate(found.models, 1)),
         locator.findings(findings),
         None if minimum is None else printer.json(minimum),
+        reasoning.seconds,
     )

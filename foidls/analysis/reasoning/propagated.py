@@ -11,6 +11,7 @@ from foidls.analysis.locating import Locator
 from foidls.analysis.reasoning.session import Reasoning
 from foidls.analysis.report import CannotRunError, ReportedFinding, Verdict
 from foidls.analysis.settings import unknown
+from foidls.analysis.watchdog import list_within
 from foidls.engine.intervals import End, Interval
 from foidls.engine.listing import Counts
 from foidls.logic.elements import Element
@@ -56,9 +57,9 @@ class Propagated:
 
     @staticmethod
     def of(reasoning: Reasoning, names: Sequence[str], limit: int, locator: Locator) -> Propagated:
-        if limit < 0:
-            raise CannotRunError("the limit cannot be negative; 0 means none")
+        """A wrong name is refused before the search, which may take long."""
         chosen = [symbol for name in names for symbol in symbols_named(reasoning, name)] if names else None
+        reasoning = reasoning.refine()
         findings = locator.findings(reasoning.findings())
         return Propagated(reasoning.verdict, reasoning.complete, findings, reasoning, chosen, limit)
 
@@ -69,9 +70,11 @@ class Propagated:
     @cached_property
     def symbols(self) -> Mapping[str, PropagatedSymbol]:
         """Empty if there is no model."""
-        return {
-            unquoted(self._reasoning.printer.name(symbol)): self._symbol(symbol) for symbol in self._shown
-        }
+        return list_within(self._reasoning.seconds, self._symbols)
+
+    def _symbols(self) -> dict[str, PropagatedSymbol]:
+        name = self._reasoning.printer.name
+        return {unquoted(name(symbol)): self._symbol(symbol) for symbol in self._shown}
 
     def _symbol(self, symbol: Symbol) -> PropagatedSymbol:
         facts, printer = self._reasoning.facts(symbol), self._reasoning.printer
@@ -98,14 +101,15 @@ class Propagated:
 
     @cached_property
     def summary(self) -> str:
-        return self._reasoning.summary()
+        return list_within(self._reasoning.seconds, self._reasoning.summary)
 
     @cached_property
     def structure(self) -> str:
         """The refined structure in the file's dialect, to be pasted back. Empty if there is no model."""
+        return "" if self.verdict == "inconsistent" else list_within(self._reasoning.seconds, self._structure)
+
+    def _structure(self) -> str:
         reasoning = self._reasoning
-        if self.verdict == "inconsistent":
-            return ""
         facts = [reasoning.facts(symbol) for symbol in self._shown]
         refined = Structure(
             reasoning.problem.structure.domains, {each.symbol: each.known.said for each in facts}

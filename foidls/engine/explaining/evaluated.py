@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from foidls.engine.arrays import filled
-from foidls.engine.budget import Budget
+from foidls.engine.budget import Budget, TooLarge
 from foidls.engine.data import Data, KnownTable
 from foidls.engine.explaining.citing import Citation
 from foidls.engine.explaining.steps import Fact, Kind, Literal, Step, Use, WholeTable
@@ -18,14 +18,16 @@ from foidls.engine.known.evaluation import Evaluation
 from foidls.engine.known.seminaive import as_predicates, rename
 from foidls.engine.relations import Relation
 from foidls.logic import formulas as f
-from foidls.logic.formulas import Formula
+from foidls.logic.formulas import Expression, Formula
 from foidls.logic.structure import Table
 from foidls.logic.theory import Sentence
-from foidls.logic.traversal import map_children
+from foidls.logic.traversal import children, map_children
 from foidls.logic.vocabulary import Symbol
 from foidls.transform.building import fresh_variable
 from foidls.transform.negation import expand_equivalences
 from foidls.transform.rules import Recursion, support
+
+_MOST_COPIES = 256
 
 
 def stage_of(evaluation: Evaluation, fact: Literal) -> int | None:
@@ -44,7 +46,7 @@ def evaluated_step(evaluation: Evaluation, fact: Fact, data: Data, budget: Budge
             ground, earlier, final = _before_stage(evaluation, stage, data, budget)
             aliases = {alias: symbol for names in (earlier, final) for symbol, alias in names.items()}
             for rule in rules:
-                body = by_polarity(expand_equivalences(rule.body), earlier, final)
+                body = by_polarity(rule.body, earlier, final)
                 others = [variable for variable in rule.variables if variable not in rule.head]
                 found = ground.witnesses(others, body, Frame.of(rule.head, row)).frame
                 if found.size:
@@ -82,15 +84,25 @@ def _before_stage(
 def by_polarity(
     formula: Formula, positive: Mapping[Symbol, Symbol], negative: Mapping[Symbol, Symbol]
 ) -> Formula:
-    """Rename the atoms of a formula in negation normal form, and the negated ones otherwise."""
+    """Rename the atoms of a formula in negation normal form, and the negated ones otherwise.
+
+    An atom under an equivalence is both, so those are spelt out. Raises TooLarge for a deep nest of them.
+    """
+    if (copies := _copies(formula)) > _MOST_COPIES:
+        raise TooLarge(copies, _MOST_COPIES, "copies of a subformula")
 
     def visit(node: Any) -> Any:
         if isinstance(node, f.Not | f.Atom):
             return rename(node, negative if isinstance(node, f.Not) else positive)
         return map_children(node, visit)
 
-    renamed: Formula = visit(formula)
+    renamed: Formula = visit(expand_equivalences(formula))
     return renamed
+
+
+def _copies(node: Expression) -> int:
+    """Return how often the deepest part occurs once equivalences are spelt out."""
+    return max(map(_copies, children(node)), default=1) * (2 if isinstance(node, f.Equivalent) else 1)
 
 
 def bounded_step(bound: Bound, fact: Fact, ground: Instantiator) -> Step:

@@ -18,7 +18,6 @@ from foidls.engine.known.seminaive import as_predicates
 from foidls.engine.relations import Relation
 from foidls.logic.structure import Table
 from foidls.source.records import record
-from foidls.transform.negation import expand_equivalences
 
 _MOST_ATOMS, _MOST_WITNESSES = 200, 4
 
@@ -77,7 +76,7 @@ class _Graph:
     def links(self, atom: Literal) -> list[Link]:
         found = []
         for rule in (rule for rule in self._component.rules if rule.symbol is atom.symbol):
-            body = by_polarity(expand_equivalences(rule.body), self._possible, self._certain)
+            body = by_polarity(rule.body, self._possible, self._certain)
             others = [variable for variable in rule.variables if variable not in rule.head]
             head = Frame.of(rule.head, Table.of(len(atom.row), [atom.row]))
             witnesses = self._ground.witnesses(others, body, head).frame
