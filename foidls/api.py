@@ -13,7 +13,8 @@ from foidls.analysis.watchdog import reason_within
 from foidls.host.batch import Progress, for_each_file
 from foidls.host.discovery import find_files
 from foidls.host.linting import check_file, fix_file, lost_file
-from foidls.host.loading import LoadedProblem, Loader, Request, StrPath, load_problem, load_with_goal
+from foidls.host.loading import LoadedProblem, Loader, Request, load_problem, load_with_goal
+from foidls.host.paths import StrPath
 
 if TYPE_CHECKING:
     from foidls.analysis.reasoning.expanded import Expanded
@@ -41,7 +42,7 @@ def check(
     Raises CannotRunError for a path that does not exist, a wrong setting, or a choice that fits no block.
     """
     loader = Loader.of(paths, request)
-    if "text" in request:
+    if request.get("text") is not None:
         if fix:
             raise CannotRunError("`fix` rewrites files; for `text`, each finding carries its edits")
         return check_file(loader, loader.paths[0])
@@ -63,6 +64,8 @@ def propagate(
     """
     from foidls.analysis.reasoning.propagated import Propagated
 
+    if isinstance(symbols, str):
+        raise CannotRunError("`symbols` is a list of names")
     if limit < 0:
         raise CannotRunError("the limit cannot be negative; 0 means none")
     request.setdefault("precision", "fast")

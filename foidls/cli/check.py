@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--strict",
         action="store_true",
         default=None,
-        help="also fail on a warning, or on anything left unanalysed",
+        help="also fail on a warning, on anything left unanalysed, or on an undecided search",
     )
     for flag, effect in (
         ("--select", "report only errors and these codes, or `all`"),

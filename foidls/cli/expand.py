@@ -10,6 +10,7 @@ from foidls import api
 from foidls.cli import options
 from foidls.cli.output import print_findings, print_json, print_lines
 from foidls.cli.terminal import Style
+from foidls.source.phrases import counted
 
 if TYPE_CHECKING:
     from foidls.analysis.reasoning.expanded import Expanded
@@ -66,11 +67,8 @@ def _summary(result: Expanded, arguments: argparse.Namespace) -> str:
     if len(digits) > _MOST_DIGITS:
         rounded = f"{digits[0]}.{digits[1:3]} * 10^{len(digits) - 1}"
         return f"{'about' if result.complete else 'at least'} {rounded} models"
-    counted = f"{result.count:,} {noun}{'s' * (result.count != 1)}"
+    found = counted(result.count, noun)
     if not result.complete:
-        return f"at least {counted}"
-    return (
-        f"{counted} shown"
-        if result.count == arguments.models and not arguments.count
-        else f"{counted} in all"
-    )
+        return f"at least {found}"
+    as_asked = result.count == arguments.models and not arguments.count
+    return f"{found} shown" if as_asked else f"{found} in all"

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import argparse
+import os
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from foidls import api
@@ -14,6 +14,7 @@ from foidls.cli import options
 from foidls.cli.formats.text import chain_lines
 from foidls.cli.output import print_findings, print_json, print_lines
 from foidls.cli.terminal import Style
+from foidls.resolve.files import SUFFIXES
 
 if TYPE_CHECKING:
     from foidls.analysis.reasoning.explained import Explained, Reason
@@ -38,16 +39,17 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _names_a_file(argument: str) -> bool:
-    try:
-        return argument.endswith(".idp") or Path(argument).is_file()
-    except OSError:  # too long for a path
-        return False
+    # `Path.is_file` raises for a name that is too long, as a formula may be.
+    return argument.lower().endswith(SUFFIXES) or os.path.isfile(argument)  # noqa: PTH113
 
 
 def _lines(result: Explained, style: Style) -> Iterator[str]:
     yield style.paint("bold", style.plain(f"{result.summary}."))
-    for reason in result.reasons:
-        yield from _reason_lines(reason, result, style)
+    conflict, several = result.verdict == "inconsistent", len(result.reasons) > 1
+    for number, reason in enumerate(result.reasons, 1):
+        if conflict and (several or reason.summary != result.summary):
+            yield "\n" + style.plain(f"Conflict{f' {number}' * several}: {reason.summary}.")
+        yield from _reason_lines(reason, conflict, style)
     if result.ways_out:
         yield "\nWays out, each enough by itself" + " (there may be others)" * (not result.all_ways_out) + ":"
         steps = [
@@ -56,7 +58,7 @@ def _lines(result: Explained, style: Style) -> Iterator[str]:
             for index, step in enumerate(way)
         ]
         yield from chain_lines(steps, style)
-    elif result.verdict == "inconsistent" and result.all_ways_out:
+    elif conflict and result.all_ways_out:
         yield "\nNo change to the given facts restores a model."
     for model in result.models:
         yield f"\nWhere it is {'true' if model.truth else 'false'}:"
@@ -65,11 +67,7 @@ def _lines(result: Explained, style: Style) -> Iterator[str]:
         yield "To ask about a fact, give it after the file."
 
 
-def _reason_lines(reason: Reason, result: Explained, style: Style) -> Iterator[str]:
-    conflict = result.verdict == "inconsistent"
-    if conflict and (len(result.reasons) > 1 or reason.summary != result.summary):
-        number = f" {result.reasons.index(reason) + 1}" * (len(result.reasons) > 1)
-        yield "\n" + style.plain(f"Conflict{number}: {reason.summary}.")
+def _reason_lines(reason: Reason, conflict: bool, style: Style) -> Iterator[str]:
     if reason.parts:
         needed = "each is needed" if reason.minimal else "not minimal: fewer may be enough"
         yield f"\n{'These cannot all hold' if conflict else 'It follows from these'} ({needed}):"

@@ -7,8 +7,9 @@ import sys
 
 from foidls.cli import options
 from foidls.cli.output import print_findings, print_json, print_lines
-from foidls.cli.terminal import Style, counted, progress_line
+from foidls.cli.terminal import Style, progress_line
 from foidls.host.formatting import format_files
+from foidls.source.phrases import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -36,5 +37,5 @@ def run(arguments: argparse.Namespace) -> int:
         verb, style = "Would format" if arguments.check else "Formatted", Style.of(sys.stdout)
         print_findings(result.findings)
         print_lines(f"{verb} {style.plain(path)}" for path in result.changed)
-        print(f"{verb} {len(result.changed):,} of {counted(len(result.files), 'file')}.")
+        print(f"{verb} {len(result.changed):,} of {counted(len(result.files), 'file', zero='0')}.")
     return int(bool(result.findings or (arguments.check and result.changed)))

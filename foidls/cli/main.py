@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import errno
 import io
 import os
 import sys
@@ -10,6 +11,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
 
+from foidls.cli import windows
 from foidls.host.process import describe_fault, prepare_process
 
 COMMANDS = {
@@ -34,15 +36,19 @@ def main(argv: Sequence[str] | None = None) -> int:
     prepare_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
+            if windows.is_windows():
+                windows.prefer_utf8(stream)
             stream.reconfigure(errors="backslashreplace")  # the console may not know `∀`
     try:
         status = _run(sys.argv[1:] if argv is None else list(argv))
         sys.stdout.flush()
     except KeyboardInterrupt:
         status = INTERRUPTED
-    except BrokenPipeError:
+    except OSError as error:
+        if not _is_closed_pipe(error):  # such as a full disk
+            print(f"foidls: cannot write the output: {error.strerror}", file=sys.stderr)
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes once more at exit
-        status = PIPE_CLOSED
+        status = PIPE_CLOSED if _is_closed_pipe(error) else CANNOT_RUN
     if argv is None and sys.argv[1:2] != ["serve"] and not (sys.gettrace() or sys.getprofile()):
         # Taking the interpreter apart would be a tenth of a small check, and would wait for a solver.
         with suppress(OSError):
@@ -55,25 +61,28 @@ def _run(argv: list[str]) -> int:
     if not argv or argv[0] not in COMMANDS:
         return _without_command(argv)
     from foidls.analysis.report import CannotRunError
-    from foidls.cli.output import print_json, print_refusal
+    from foidls.cli.output import print_refusal
 
-    arguments = argparse.Namespace()
+    arguments = argparse.Namespace(format="text")
     try:
         command = import_module(f"foidls.cli.{argv[0]}")
         parser = argparse.ArgumentParser(f"foidls {argv[0]}", description=command.__doc__, allow_abbrev=False)
         command.add_arguments(parser)
         arguments = parser.parse_intermixed_args(argv[1:])
+        if windows.is_windows() and "paths" in arguments:
+            arguments.paths = list(windows.expanded(arguments.paths))
         return int(command.run(arguments))
     except CannotRunError as error:
-        print_refusal(error)
-    except BrokenPipeError:
-        raise
+        print_refusal("cannot-run", error, arguments.format)
     except Exception as error:
-        message = describe_fault(error)
-        print_refusal(CannotRunError(f"internal-error: {message}"))
-        if getattr(arguments, "format", None) == "json":
-            print_json({"error": {"code": "internal-error", "message": message}})
+        if _is_closed_pipe(error) or getattr(error, "errno", None) == errno.ENOSPC:
+            raise
+        print_refusal("internal-error", CannotRunError(describe_fault(error)), arguments.format)
     return CANNOT_RUN
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    return isinstance(error, BrokenPipeError) or (windows.is_windows() and windows.is_closed_pipe(error))
 
 
 def _without_command(argv: list[str]) -> int:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, cast
 
 from foidls.host.process import core_count
 
@@ -15,7 +15,9 @@ if TYPE_CHECKING:
 def add_common(parser: argparse.ArgumentParser, formats: Sequence[str] = ("text", "json")) -> None:
     """Every command takes these, so that a script can pass them to any."""
     parser.add_argument("--format", choices=formats, default=formats[0], help="default: %(default)s")
-    parser.add_argument("--timeout", type=float, metavar="SECONDS", help="for reading, and for each problem")
+    parser.add_argument(
+        "--timeout", type=float, metavar="SECONDS", help="for reading, each problem, and listing"
+    )
 
 
 def add_paths(parser: argparse.ArgumentParser) -> None:
@@ -62,9 +64,8 @@ def add_problem(parser: argparse.ArgumentParser) -> None:
 
 def request_of(arguments: argparse.Namespace) -> Request:
     """Return the shared options as the keywords that every function of `foidls.api` takes."""
-    request: Any = {"theories": arguments.theory, "structures": arguments.structure}
+    request: dict[str, object] = {"theories": arguments.theory, "structures": arguments.structure}
     for key in ("precision", "timeout", "strict", "select", "extend_select", "ignore"):
         if (value := getattr(arguments, key, None)) is not None:
             request[key] = value
-    typed: Request = request
-    return typed
+    return cast("Request", request)

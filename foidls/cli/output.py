@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable
-from typing import TextIO
+from typing import Literal, TextIO
 
 from foidls.analysis.report import CannotRunError, ReportedFinding
 from foidls.cli.formats.text import finding_lines
@@ -28,6 +28,11 @@ def print_findings(findings: Iterable[ReportedFinding], stream: TextIO | None = 
         print_lines([*finding_lines(finding, style), ""], stream)
 
 
-def print_refusal(error: CannotRunError) -> None:
+def print_refusal(code: Literal["cannot-run", "internal-error"], error: CannotRunError, format_: str) -> None:
+    """People read standard error. A program that asked for JSON gets that too."""
     print_findings(error.findings, sys.stderr)
-    print(f"foidls: {Style.of(sys.stderr).plain(str(error))}", file=sys.stderr)
+    label = "" if code == "cannot-run" else f"{code}: "
+    print(f"foidls: {label}{Style.of(sys.stderr).plain(str(error))}", file=sys.stderr)
+    if format_ == "json":
+        findings = [finding.to_json() for finding in error.findings]
+        print_json({"error": {"code": code, "message": str(error)}, "findings": findings})

@@ -47,10 +47,6 @@ def padded(text: str, cells: int) -> str:
     return text + " " * (cells - width(text))
 
 
-def counted(number: int, noun: str, plural: str | None = None) -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
-
-
 @record
 class Style:
     colour: bool = False

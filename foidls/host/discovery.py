@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from foidls.analysis.settings import SettingsError
-from foidls.host.disk import canonical, read_bytes
+from foidls.host.disk import read_bytes
+from foidls.host.paths import StrPath, canonical
 from foidls.host.projects import Projects
 from foidls.resolve.files import SUFFIXES
 
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from pathspec import GitIgnoreSpec
 
 _NEVER_ENTERED = ("node_modules", "__pycache__")
+_JUNCTION = 0xA0000003  # IO_REPARSE_TAG_MOUNT_POINT, which `stat` has only on Windows
 
 
 class _Patterns(NamedTuple):
@@ -31,9 +33,7 @@ class _Patterns(NamedTuple):
         return self.spec.check_file(path.relative_to(self.folder).as_posix() + "/" * is_folder).include
 
 
-def find_files(
-    paths: Iterable[str | os.PathLike[str]], projects: Projects, force_exclude: bool = False
-) -> list[str]:
+def find_files(paths: Iterable[StrPath], projects: Projects, force_exclude: bool = False) -> list[str]:
     """Return canonical paths in order. A file that is named is taken whatever its suffix or the patterns.
 
     With `force_exclude`, the `exclude` setting holds for those too. Raises OSError.
@@ -44,7 +44,7 @@ def find_files(
         if path.is_dir():
             found.update(_walk(path, _ignores_above(path), projects))
         elif not path.is_file():
-            path.stat()
+            path.stat()  # raises if it is not there at all
             raise OSError(errno.EINVAL, "Not a regular file", str(path))
         elif not (force_exclude and _excluded(path, False, projects)):
             found.add(path)
@@ -57,7 +57,7 @@ def _walk(folder: Path, ignores: list[_Patterns], projects: Projects) -> Iterato
         entries = [entry for entry in listing if not entry.name.startswith(".")]
     for entry in entries:
         path, is_folder = folder / entry.name, entry.is_dir(follow_symlinks=False)
-        if is_folder and (entry.name in _NEVER_ENTERED or (path / "pyvenv.cfg").exists()):
+        if is_folder and not _is_entered(entry):
             continue
         if not is_folder and not (entry.name.lower().endswith(SUFFIXES) and entry.is_file()):
             continue
@@ -66,6 +66,12 @@ def _walk(folder: Path, ignores: list[_Patterns], projects: Projects) -> Iterato
         if next((v for v in verdicts if v is not None), False) or _excluded(path, is_folder, projects):
             continue
         yield from _walk(path, ignores, projects) if is_folder else (path,)
+
+
+def _is_entered(folder: os.DirEntry[str]) -> bool:
+    """Windows has a second kind of link to a folder, the junction, which `is_dir` takes for a folder."""
+    is_junction = getattr(folder.stat(follow_symlinks=False), "st_reparse_tag", None) == _JUNCTION
+    return not (is_junction or folder.name in _NEVER_ENTERED or Path(folder, "pyvenv.cfg").exists())
 
 
 def _excluded(path: Path, is_folder: bool, projects: Projects) -> bool:

@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from dataclasses import field
 from pathlib import Path
 
+from foidls.host.paths import canonical
 from foidls.source.records import record
 from foidls.syntax.limits import MAX_FILE_SIZE
 
@@ -32,12 +33,6 @@ class Disk:
 
     def canonical(self, path: str) -> str:
         return canonical(path)
-
-
-def canonical(path: str | os.PathLike[str]) -> str:
-    """Return an absolute path without `..`. Links stay, so that a file keeps the name that the user knows."""
-    drive, rest = os.path.splitdrive(os.path.normpath(Path(path).absolute()))
-    return (drive.upper() if drive.endswith(":") else drive) + rest
 
 
 def read_bytes(path: str | Path) -> bytes:

@@ -10,7 +10,8 @@ from foidls.analysis.watchdog import read_within
 from foidls.host.batch import Progress, for_each_file
 from foidls.host.discovery import find_files
 from foidls.host.linting import contained, lost_file
-from foidls.host.loading import Loader, StrPath
+from foidls.host.loading import Loader
+from foidls.host.paths import StrPath
 from foidls.host.rewriting import rewrite
 from foidls.source.records import record
 from foidls.syntax.formatting import format_text

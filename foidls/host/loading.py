@@ -8,14 +8,15 @@ from contextlib import contextmanager
 from dataclasses import field, replace
 from functools import partial
 from pathlib import Path
-from typing import TypeAlias, TypedDict
+from typing import TypedDict
 
 from foidls.analysis.locating import Locator
 from foidls.analysis.report import CannotRunError
 from foidls.analysis.screening import errors_in_the_way
 from foidls.analysis.settings import Settings
 from foidls.analysis.watchdog import read_within
-from foidls.host.disk import Disk, canonical
+from foidls.host.disk import Disk
+from foidls.host.paths import StrPath, canonical, from_working_folder
 from foidls.host.process import allow_deep_trees
 from foidls.host.projects import Projects
 from foidls.logic.problem import Problem
@@ -25,8 +26,6 @@ from foidls.resolve.program import Block, Pairing, Program
 from foidls.resolve.workspace import Workspace
 from foidls.source.findings import Severity
 from foidls.source.records import record
-
-StrPath: TypeAlias = str | os.PathLike[str]
 
 TEXT_NAME = "input.idp"
 _MOST_CHOICES = 8  # of problems, that a refusal lists
@@ -86,7 +85,7 @@ class Loader:
         if isinstance(request.get("theories"), str) or isinstance(request.get("structures"), str):
             raise CannotRunError("`theories` and `structures` are lists of names")
         named = tuple(map(canonical, paths or [TEXT_NAME]))
-        shown = partial(_shown, relative=not any(Path(path).is_absolute() for path in paths))
+        shown = str if any(Path(path).is_absolute() for path in paths) else from_working_folder
         disk = Disk({} if text is None else {named[0]: text})
         own = ("text", "theories", "structures")
         overrides = {key.replace("_", "-"): value for key, value in request.items() if key not in own}
@@ -99,11 +98,8 @@ class Loader:
         project = self.projects.for_file(path)
         settings = project.updated(self.overrides)
         # These two add to what the project says.
-        ignore, extend_select = (
-            project.ignore + settings.ignore,
-            project.extend_select + settings.extend_select,
-        )
-        return replace(settings, ignore=ignore, extend_select=extend_select)
+        ignore = project.ignore + settings.ignore
+        return replace(settings, ignore=ignore, extend_select=project.extend_select + settings.extend_select)
 
     def load(self, *paths: str, disk: Disk | None = None) -> Loaded:
         """Read files as one program. Raises OSError if one of them cannot be read, or OverdueError."""
@@ -176,15 +172,10 @@ def _flags(pairing: Pairing, loaded: Loaded) -> str:
 
 def _with_canonical_path(choice: str) -> tuple[str | None, str]:
     """Return the file that `path` or `path:Name` names, if any, and the choice as the resolver takes it."""
+    # Any colon may be the one before the name: a drive has one too, and so has a namespace.
     for length in (len(choice), *(index for index, mark in enumerate(choice) if mark == ":")):
-        if Path(choice[:length]).suffix and Path(choice[:length]).is_file():
+        # `Path.is_file` raises for a name that is too long.
+        if Path(choice[:length]).suffix and os.path.isfile(choice[:length]):  # noqa: PTH113
             path = canonical(choice[:length])
             return path, path + choice[length:]
     return None, choice
-
-
-def _shown(path: str, relative: bool) -> str:
-    try:
-        return os.path.relpath(path) if relative else path
-    except ValueError:  # on another drive
-        return path

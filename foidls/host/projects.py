@@ -7,7 +7,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from foidls.analysis.settings import Settings, SettingsError
-from foidls.host.disk import canonical, read_bytes
+from foidls.host.disk import read_bytes
+from foidls.host.paths import canonical
 
 SETTINGS_FILES = ("foidls.toml", "pyproject.toml")
 

@@ -22,6 +22,8 @@ from foidls.host.process import prepare_process
 Task = TypeVar("Task")
 Result = TypeVar("Result")
 
+_MOST_WORKERS = 60  # Windows cannot wait for many more pipes at once
+
 
 def in_workers(
     work: Callable[[Task], Result], tasks: Sequence[Task], jobs: int, lost: Callable[[Task], Result]
@@ -38,7 +40,7 @@ def in_workers(
 
     try:
         while waiting or busy:
-            while waiting and len(busy) < jobs:
+            while waiting and len(busy) < min(jobs, _MOST_WORKERS):
                 assign(_start(work, processes))
             ready: list[Any] = wait(busy)
             for pipe in ready:

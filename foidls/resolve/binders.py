@@ -13,10 +13,11 @@ from foidls.resolve.concepts import apply_concept
 from foidls.resolve.context import Context, Local, as_formula
 from foidls.resolve.declarations import Declaration, Kind
 from foidls.resolve.inference import declared_variable
-from foidls.resolve.reporting import after, counted
+from foidls.resolve.reporting import after
 from foidls.resolve.scope import a_kind
 from foidls.resolve.symbols import applied
 from foidls.source.findings import Related
+from foidls.source.phrases import counted
 from foidls.source.spans import Extent
 from foidls.syntax import expressions as s
 

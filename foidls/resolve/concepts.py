@@ -13,10 +13,11 @@ from foidls.logic.vocabulary import Symbol, Type
 from foidls.resolve.builtins import BOOL, UNKNOWN, ConceptType, concept_type
 from foidls.resolve.context import FAILED, Context, Local, Typed
 from foidls.resolve.declarations import Declaration, Kind
-from foidls.resolve.reporting import Report, counted
+from foidls.resolve.reporting import Report
 from foidls.resolve.scope import Template, a_kind
 from foidls.resolve.symbols import checked_arguments, lower_name
 from foidls.source.findings import Severity
+from foidls.source.phrases import counted
 from foidls.source.records import record
 from foidls.source.spans import Extent
 from foidls.syntax import expressions as s

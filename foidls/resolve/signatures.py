@@ -12,9 +12,10 @@ from foidls.logic.vocabulary import Symbol, Type
 from foidls.resolve.builtins import BOOL, UNKNOWN
 from foidls.resolve.declarations import Declaration, Kind
 from foidls.resolve.members import add, adopt, of_symbol
-from foidls.resolve.reporting import Report, counted
+from foidls.resolve.reporting import Report
 from foidls.resolve.scope import Scope
 from foidls.resolve.symbols import applied
+from foidls.source.phrases import counted
 from foidls.syntax import statements as t
 from foidls.syntax.expressions import Name
 from foidls.syntax.tree import Dialect

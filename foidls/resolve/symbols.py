@@ -11,9 +11,10 @@ from foidls.resolve import builtins
 from foidls.resolve.builtins import BOOL, UNKNOWN
 from foidls.resolve.context import FAILED, Context, Typed
 from foidls.resolve.declarations import Declaration, Kind
-from foidls.resolve.reporting import after, counted, listing
+from foidls.resolve.reporting import after, listing
 from foidls.resolve.scope import BROKEN_DECLARATION, a_kind, fitting, is_consultant_setting, selector
 from foidls.source.findings import Related
+from foidls.source.phrases import counted
 from foidls.source.spans import Extent
 from foidls.syntax import expressions as s
 

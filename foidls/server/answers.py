@@ -10,7 +10,7 @@ from pathlib import Path
 
 from lsprotocol import types as lsp
 
-from foidls.host.disk import canonical
+from foidls.host.paths import canonical
 from foidls.server.client import Client
 
 _PREFIX = "foidls-answers-"

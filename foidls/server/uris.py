@@ -6,7 +6,7 @@ import re
 from pathlib import PurePath, PureWindowsPath
 from urllib.parse import quote, unquote, urlsplit
 
-from foidls.host.disk import canonical
+from foidls.host.paths import canonical
 
 # Where a document that is no file pretends to be. It has no neighbours there.
 _NO_FOLDER = "/foidls-unsaved/documents"

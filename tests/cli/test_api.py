@@ -38,6 +38,11 @@ def test_misuse_is_refused(project, paths, keywords, message):
         foidls.check(*paths, **keywords)
 
 
+def test_one_symbol_is_no_list_of_them():
+    with pytest.raises(foidls.CannotRunError, match="list of names"):
+        foidls.propagate(text=CLEAN, symbols="pq")
+
+
 def test_static_errors_keep_a_problem_from_being_built(project):
     with pytest.raises(foidls.CannotRunError) as refusal:
         load_problem([], {"text": ERROR})

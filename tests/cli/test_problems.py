@@ -51,3 +51,10 @@ def test_an_ignored_conflict_and_an_ignore_that_is_not_needed(project, check):
     project("a.idp", ignore + CLEAN + "structure S:V { p := {a, b}. }")
     assert check().codes == ["unused-ignore"]
     assert check("--precision=off").codes == []
+
+
+def test_a_refusal_is_json_too(project, foidls):
+    project("a.idp", "vocabulary { p: () -> Bool }\ntheory { q(). }")
+    run = foidls("propagate", "a.idp", "--format=json")
+    assert (run.status, run.json["error"]["code"], run.codes) == (2, "cannot-run", ["unknown-symbol"])
+    assert run.json["error"]["message"] in run.err

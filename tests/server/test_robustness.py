@@ -15,7 +15,7 @@ from pygls.exceptions import JsonRpcException
 
 from foidls.analysis.editing.digest import refined
 from foidls.analysis.settings import Precision, Settings
-from foidls.server.worker.messages import Job, Subject, framed
+from foidls.server.worker.messages import STUCK, Job, Subject, framed
 from tests.server.editor import COURSES, PATIENCE
 from tests.server.sources import CONFLICTING, GRAPH, LAST_SENTENCE, pigeons
 
@@ -142,6 +142,25 @@ async def test_a_busy_worker_ends_with_its_input_where_the_system_would_not_end_
         worker.stdin.close()
         assert await asyncio.wait_for(worker.stdout.read(), PATIENCE) == b""
         assert await worker.wait() == 0
+    finally:
+        with suppress(ProcessLookupError):
+            worker.kill()
+
+
+async def test_a_worker_answers_and_then_ends_if_a_solver_will_not_stop():
+    command = """
+import threading, clingo
+from foidls.solving import waiting
+waiting._SECONDS_TO_END = 0
+clingo.Control.solve = lambda *_, **__: threading.Event().wait()
+from foidls.server.worker.child import main; main()
+"""
+    worker = await asyncio.create_subprocess_exec(sys.executable, "-c", command, stdin=PIPE, stdout=PIPE)
+    try:
+        subject = Subject("/main.idp", {"/main.idp": pigeons(3)}, Settings(timeout=1), {}, "/main.idp:T")
+        worker.stdin.write(framed(Job(subject, refined, (Precision.EXACT,))))
+        assert b"time ran out" in await asyncio.wait_for(worker.stdout.read(), PATIENCE)
+        assert await worker.wait() == STUCK
     finally:
         with suppress(ProcessLookupError):
             worker.kill()

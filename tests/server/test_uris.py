@@ -1,14 +1,12 @@
 """URIs and paths. Windows is played by `ntpath` and `PureWindowsPath`, so that this runs anywhere."""
 
-import ntpath
 import os
 from pathlib import PureWindowsPath
-from types import SimpleNamespace
 
 import pytest
 from lsprotocol import types as lsp
 
-from foidls.host import disk
+from foidls.host.paths import canonical
 from foidls.server import uris
 from foidls.server.documents import Documents
 from foidls.server.places import Places
@@ -16,20 +14,15 @@ from foidls.server.uris import path_of, uri_of
 from foidls.source.findings import Edit
 from foidls.source.spans import Span
 from tests.server.sources import DATA, MAIN, VOCABULARY
+from tests.windows import play_windows
 
 LOCAL, SHARED = r"C:\My Specs\a.idp", r"\\host\my share\a.idp"
-
-
-class WindowsPath(PureWindowsPath):
-    def absolute(self):
-        return WindowsPath(r"D:\work", self)
 
 
 @pytest.fixture
 def windows(monkeypatch):
     monkeypatch.setattr(uris, "PurePath", PureWindowsPath)
-    monkeypatch.setattr(disk, "Path", WindowsPath)
-    monkeypatch.setattr(disk, "os", SimpleNamespace(path=ntpath))
+    play_windows(monkeypatch)
 
 
 @pytest.mark.parametrize(
@@ -51,7 +44,7 @@ def windows(monkeypatch):
     ],
 )
 def test_each_spelling_on_windows_gives_the_path_that_an_include_would(windows, uri, path):
-    assert path_of(uri) == disk.canonical(path)
+    assert path_of(uri) == canonical(path)
     assert path_of(uri).lower() == path.lower()
     assert path_of(uri_of(path_of(uri))) == path_of(uri)
 

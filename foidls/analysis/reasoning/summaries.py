@@ -14,6 +14,7 @@ from foidls.engine.explaining.contributions import Contribution
 from foidls.engine.relations import Relation
 from foidls.logic.structure import Table
 from foidls.logic.vocabulary import Symbol
+from foidls.source.phrases import counted
 from foidls.source.records import record
 
 _IN_A_LENS = 3
@@ -28,10 +29,6 @@ class StatementSummary:
     count: int = 0  # of all that it derives, where bounds on a symbol count as one
 
 
-def counted(count: int | None, noun: str) -> str:
-    return f"infinitely many {noun}s" if count is None else f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 def problem_summary(facts: Iterable[SymbolFacts]) -> str:
     """Return "4 facts derived, 1 still unknown"."""
     cells = [each.cells for each in facts]
@@ -41,7 +38,9 @@ def problem_summary(facts: Iterable[SymbolFacts]) -> str:
 
 def tally(derived: list[int | None], unknown: list[int | None]) -> str:
     """The counts are by symbol, and None is infinitely many."""
-    found = counted(None if None in derived else sum(filter(None, derived)), "fact")
+    found = (
+        "infinitely many facts" if None in derived else counted(sum(filter(None, derived)), "fact", zero="0")
+    )
     if None in unknown:
         return f"{found} derived, others still unknown"
     return f"{found} derived, {f'{sum(filter(None, unknown)):,} still' if any(unknown) else 'none'} unknown"

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from pathlib import PurePath
 
 from foidls.analysis.report import Report, ReportedFinding
 from foidls.cli.formats.text import problem_line, summary_lines
 from foidls.cli.terminal import Style, printable
+from foidls.host.paths import with_slashes
 from foidls.source.findings import Severity
 
 _COMMANDS = {Severity.ERROR: "error", Severity.WARNING: "warning"}
@@ -22,7 +22,7 @@ def github_lines(report: Report) -> Iterator[str]:
 def _annotation(finding: ReportedFinding) -> str:
     start, end = finding.range
     properties: dict[str, object] = {
-        "file": PurePath(finding.path).as_posix(),
+        "file": with_slashes(finding.path),
         "line": start.line,
         "endLine": end.line,
     }

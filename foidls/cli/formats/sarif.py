@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import os
 import re
 from importlib.metadata import version
-from pathlib import Path
 from typing import Any, TypeAlias
-from urllib.parse import quote
 
 from foidls.analysis.report import Range, Report, ReportedFinding, ReportedFix
 from foidls.cli.terminal import printable
+from foidls.host.paths import uri_reference
 from foidls.rules.catalogue import catalogue
 from foidls.source.findings import Severity
 
@@ -84,8 +82,7 @@ def _location(path: str, where: Range) -> Json:
 
 
 def _artifact(path: str) -> Json:
-    file = Path(path)
-    return {"uri": file.as_uri() if file.is_absolute() else quote(os.fsencode(file.as_posix()))}
+    return {"uri": uri_reference(path)}
 
 
 def _region(where: Range) -> Json:

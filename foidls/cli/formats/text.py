@@ -6,8 +6,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from foidls.analysis.report import CheckedProblem, Report, ReportedFinding, ReportedRelated
-from foidls.cli.terminal import Style, counted, padded, width
+from foidls.cli.terminal import Style, padded, width
 from foidls.source.findings import Severity
+from foidls.source.phrases import counted
 
 _WIDEST_COLUMN = 48  # a longer cell pushes only its own line to the right
 _NOUNS = {Severity.ERROR: "error", Severity.WARNING: "warning", Severity.INFO: "note", Severity.HINT: "hint"}
@@ -83,7 +84,7 @@ def summary_lines(report: Report, style: Style) -> Iterator[str]:
     found = [
         style.paint(level, counted(tally[level], noun)) for level, noun in _NOUNS.items() if tally[level]
     ]
-    files = counted(len(report.files), "file")
+    files = counted(len(report.files), "file", zero="0")
     scope = (
         f"{counted(len(report.problems), 'problem')} in {files}"
         if report.problems
@@ -95,4 +96,4 @@ def summary_lines(report: Report, style: Style) -> Iterator[str]:
     elif fixable := sum(any(fix.certain for fix in finding.fixes) for finding in report.findings):
         yield f"--fix repairs {counted(fixable, 'finding')}."
     if not report.passed and not tally[Severity.ERROR]:
-        yield "This fails because strict checking allows no warning and nothing left unanalysed."
+        yield "This fails because strict checking allows no warning, and nothing unanalysed or undecided."

@@ -20,7 +20,8 @@ from foidls.resolve.program import Program
 from foidls.resolve.workspace import Workspace
 from foidls.server.garbage import Garbage
 from foidls.server.streams import take_standard_streams
-from foidls.server.worker.messages import LENGTH, Failure, Job, Subject, framed
+from foidls.server.worker.messages import LENGTH, STUCK, Failure, Job, Subject, framed
+from foidls.solving.waiting import solvers_have_stopped
 
 _KEPT_FILES = 8
 _KEPT_STUDIES = 4
@@ -93,6 +94,8 @@ def main() -> None:
             _write(output, desk.do(job))
             garbage.add(job.subject.size, time.monotonic() - started)
             garbage.collect_if_due()
+            if not solvers_have_stopped():  # nothing else would ever free that core
+                os._exit(STUCK)
     except OSError:  # the server is gone; Windows calls that EINVAL
         os._exit(0)
 

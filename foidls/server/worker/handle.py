@@ -12,7 +12,7 @@ from typing import Any, TypeVar, TypeVarTuple
 
 from foidls.analysis.editing.refusals import RefusedError
 from foidls.analysis.editing.study import Study
-from foidls.server.worker.messages import LENGTH, Failure, Job, Subject, framed
+from foidls.server.worker.messages import LENGTH, STUCK, Failure, Job, Subject, framed
 
 Ts = TypeVarTuple("Ts")
 T = TypeVar("T")
@@ -136,8 +136,8 @@ class Worker:
         return self._process
 
     async def _watch(self, process: Process) -> None:
-        await process.wait()
-        self._lose(process, "died, perhaps for lack of memory")
+        stuck = await process.wait() == STUCK
+        self._lose(process, "ended, to be rid of a solver" if stuck else "died, perhaps for lack of memory")
 
     def _lose(self, process: Process | None, how: str) -> None:
         if process is not None and process is self._process:

@@ -11,6 +11,7 @@ from foidls.analysis.editing.problems import Choices
 from foidls.analysis.settings import Settings
 
 LENGTH = struct.Struct("!Q")
+STUCK = 75  # the exit status of a worker in which a solver would not stop
 
 
 class Subject(NamedTuple):
