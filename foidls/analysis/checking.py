@@ -60,8 +60,9 @@ def check_program(
 ) -> Report:
     findings, outcomes = check_findings(program, pairings, settings)
     failing = (Severity.ERROR, Severity.WARNING) if settings.strict else (Severity.ERROR,)
-    complete = not settings.strict or all(outcome.complete for outcome in outcomes)
-    passed = complete and not any(finding.severity in failing for finding in findings)
+    passed = not any(finding.severity in failing for finding in findings)
+    if settings.strict and not all(outcome.complete for outcome in outcomes):
+        passed = False  # even if the note that says so is ignored
     problems = tuple(_described(outcome, locator) for outcome in outcomes)
     return Report((locator.shown(program.paths[0]),), locator.findings(findings), problems, passed)
 
@@ -72,6 +73,7 @@ def _static(program: Program, screen: Screen, cache: RuleCache | None) -> list[F
 
 
 def _reason(pairing: Pairing, problem: Problem, settings: Settings) -> tuple[Outcome, list[Finding]]:
+    from foidls.analysis.reasoning.conflicts import place_of
     from foidls.analysis.reasoning.reviewing import review
     from foidls.analysis.reasoning.session import Reasoning
 
@@ -83,7 +85,7 @@ def _reason(pairing: Pairing, problem: Problem, settings: Settings) -> tuple[Out
     try:
         return reason_within(settings.timeout, reason)
     except OverdueError as error:
-        place = (pairing.theories or pairing.structures)[0].name_span
+        place = place_of(pairing)
         return Outcome(pairing, "open", complete=False), [
             Finding("not-analysed", Severity.INFO, f"this is not analysed, because {error}", place),
             *(_not_tested(each, Severity.ERROR, str(error)) for each in expectations_of(pairing)),

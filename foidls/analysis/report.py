@@ -97,7 +97,7 @@ class CheckedProblem:
     structures: tuple[str, ...]
     structure_paths: tuple[str, ...]  # where each structure is written
     verdict: Verdict
-    complete: bool  # nothing was left out
+    complete: bool  # nothing was left out, and no search was cut short
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -115,7 +115,7 @@ class Report:
     files: tuple[str, ...] = ()
     findings: tuple[ReportedFinding, ...] = ()  # in the order of their paths and places
     problems: tuple[CheckedProblem, ...] = ()
-    passed: bool = True  # no error; with `strict` also no warning, and nothing left unanalysed
+    passed: bool = True  # no error; with `strict` also no warning, and every problem `complete`
     fixed: int = 0  # how many fixes were written to the files
 
     def to_json(self) -> dict[str, Any]:

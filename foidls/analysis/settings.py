@@ -72,6 +72,7 @@ class Settings:
 
 
 def unknown(what: str, name: str, known: Iterable[str]) -> str:
+    """Return the message on a name that is none of the known ones."""
     from difflib import get_close_matches
 
     names = list(known)

@@ -4,16 +4,14 @@ from __future__ import annotations
 
 import argparse
 import sys
-from typing import TYPE_CHECKING
+from operator import attrgetter
 
 from foidls import api
+from foidls.analysis.reasoning.expanded import Expanded, printable_in_time
 from foidls.cli import options
 from foidls.cli.output import print_findings, print_json, print_lines
 from foidls.cli.terminal import Style
 from foidls.source.phrases import counted
-
-if TYPE_CHECKING:
-    from foidls.analysis.reasoning.expanded import Expanded
 
 _MOST_DIGITS = 60  # in text; the JSON has them all
 
@@ -41,6 +39,7 @@ def run(arguments: argparse.Namespace) -> int:
         goal=arguments.goal,
         **options.request_of(arguments),
     )
+    result = printable_in_time(result, attrgetter("symbols" if arguments.format == "json" else "structure"))
     sys.set_int_max_str_digits(0)  # a count may have any number of digits
     if arguments.format == "json":
         print_json(result.to_json())
@@ -49,8 +48,8 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         print_findings(result.findings, sys.stderr)  # so that the output stays FO(ID)
         style = Style.of(sys.stdout)
-        for structure in result.structures:
-            print_lines([*map(style.plain, structure.split("\n")), ""])
+        for model in result.models:
+            print_lines([*map(style.plain, model.structure.split("\n")), ""])
         print(style.paint("dim", f"// {style.plain(_summary(result, arguments))}"))
     return int(result.verdict == "inconsistent")
 

@@ -26,6 +26,7 @@ class ClingoSolver(Solver):
 
     def __init__(self, decided: Mask) -> None:
         super().__init__(decided)
+        # No search for equivalences, which is slow. Decide by activity, but heed the signs of `prefer`.
         self._control = clingo.Control(["--warn=none", "--eq=0", "--heuristic=Domain,92"])
         with self._control.backend() as backend:
             true = backend.add_atom()

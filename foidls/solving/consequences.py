@@ -1,4 +1,8 @@
-"""The complete propagator: the facts that hold in every model."""
+"""The complete propagator: the facts that hold in every model.
+
+Only what is true in a first model can be one. So we keep asking for a model that falsifies some of those
+literals, and drop all that it does falsify. When there is none, the literals that were asked about are facts.
+"""
 
 from __future__ import annotations
 
@@ -71,7 +75,7 @@ def consequences(
     decision = search.decide(limits)
     if decision.verdict is Verdict.INCONSISTENT:
         return Consequences(decision, refined)
-    work = _Work(search, limits, refined, [*search.gaps, *decision.left_out])
+    work = _Prover(search, limits, refined, [*search.gaps, *decision.left_out])
     try:
         first = decision.candidate or search.candidates.solve(limits)
         if isinstance(first, Core):
@@ -82,7 +86,9 @@ def consequences(
     return work.result(decision)
 
 
-class _Work:
+class _Prover:
+    """What it has recorded is proved at every moment, so it may be stopped."""
+
     def __init__(self, search: Search, limits: Limits, start: Refined, left_out: list[LeftOut]) -> None:
         self._search, self._limits, self.left_out = search, limits, left_out
         self._truth, self._intervals = start.truth.copy(), dict(start.intervals)
@@ -103,6 +109,7 @@ class _Work:
                 self._values[self._test(Comparator.EQUAL, cell.value, value, cell.defined)] = cell, value
         literals = np.append(2 * nodes + first.truth[2 * nodes + 1], np.array(list(self._values), np.int64))
         unsure = self._sift(literals, EMPTY)
+        # A solution that hangs on a doubt refutes nothing, so try those literals again where none matters.
         if len(unsure) and not self.left_out and len(self._sift(unsure, np.array([search.sure]))):
             self.left_out += search.doubts
         for table in tables:

@@ -1,4 +1,7 @@
-"""When a solution holds whichever truth values the doubts take."""
+"""When a solution holds whichever truth values the doubts take.
+
+A doubt is a node for something whose truth the dialect does not settle, as with a negative divisor.
+"""
 
 from __future__ import annotations
 

@@ -23,7 +23,7 @@ from foidls.solving.solver import Candidate, Core
 from foidls.solving.tables import Row, Setting
 from foidls.source.records import record
 
-MOST_LISTED = 100_000
+_MOST_LISTED = 100_000
 
 
 @record(eq=False, frozen=False)
@@ -38,7 +38,7 @@ def list_models(
     propagation: Propagation, wanted: int | None, limits: Limits, symbols: Sequence[Symbol] | None = None
 ) -> Expansion:
     """Return that many models, or all. With `symbols`, no two of them agree on all of those."""
-    found, most = Expansion(), wanted or MOST_LISTED + 1
+    found, most = Expansion(), wanted or _MOST_LISTED + 1
     with _recording(found):
         if started := _start(found, propagation, limits):
             search, first, model = started
@@ -46,15 +46,15 @@ def list_models(
                 found.models, found.count = [model], 1
                 return found
             found.left_out = tuple(search.gaps)
-            if wanted is None and not search.gaps and _variations(search, symbols) > MOST_LISTED:
-                most = 1
+            if wanted is None and not search.gaps and _variations(search, symbols) > _MOST_LISTED:
+                most = 1  # "all" is out of reach, so show just one
             for model in islice(_models(found, search, first, most, limits, symbols), most):
                 found.models.append(model)
                 found.count += 1
             if found.count == wanted:
                 found.left_out = ()
             elif found.count == most:
-                raise Unsupported(f"there are more than {MOST_LISTED:,} models to list")
+                raise Unsupported(f"there are more than {_MOST_LISTED:,} models to list")
     return found
 
 
@@ -137,6 +137,7 @@ def _models(
     limits: Limits,
     symbols: Sequence[Symbol] | None,
 ) -> Iterator[Structure]:
+    """Yield each solution under every setting of its free cells, of which just enough for `most` vary."""
     cells, choices, ways = [], [], 1
     for cell in chain.from_iterable(table.free_cells() for table in search.tables_of(symbols)):
         if ways >= most:

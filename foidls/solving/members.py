@@ -75,7 +75,7 @@ def members_of(statements: Iterable[Statement]) -> list[Member]:
     return found
 
 
-def tables_of(problem: Problem) -> list[Member]:
+def whole_tables(problem: Problem) -> list[Member]:
     return list(map(WholeTable, problem.structure.interpretations))
 
 

@@ -27,8 +27,8 @@ from foidls.solving.members import (
     conjuncts_of,
     is_general,
     members_of,
-    tables_of,
     whole,
+    whole_tables,
 )
 from foidls.solving.relaxing import Outcome, Relaxing
 from foidls.solving.switchboard import Shrunk, Switchboard, shrink
@@ -48,7 +48,7 @@ def minimal_conflict(relaxing: Relaxing, seed: Derivation | None = None) -> Shru
     problem = relaxing.problem
     work = _Narrowing(relaxing, Data.given(problem.structure))
     if seed is None:
-        return work.run([*members_of(problem.theory), *tables_of(problem)])
+        return work.run([*members_of(problem.theory), *whole_tables(problem)])
     for start in _starts(seed, relaxing, work.data):
         if relaxing.test(start).verdict is Verdict.INCONSISTENT:
             return work.run(start) or Shrunk(start, False)
@@ -76,7 +76,7 @@ def _starts(seed: Derivation, relaxing: Relaxing, data: Data) -> Iterator[list[M
     used = [
         s for s in theory if s in sources or (isinstance(s, Definition) and sources.intersection(s.rules))
     ]
-    yield [*members_of(used if seed.complete else theory), *tables_of(relaxing.problem)]
+    yield [*members_of(used if seed.complete else theory), *whole_tables(relaxing.problem)]
 
 
 @record(eq=False, frozen=False)
@@ -111,16 +111,16 @@ class _Narrowing:
         for member in self._with_listed_facts(members):
             if isinstance(member, Closure | WholeTable):
                 fixed.append(member)
+            elif isinstance(member, Instance) and is_general(member.conjunct.source):
+                laws.append(member)
             else:
-                (
-                    laws if isinstance(member, Instance) and is_general(member.conjunct.source) else clues
-                ).append(member)
+                clues.append(member)
         if not clues:
             clues, laws = laws, clues
         board = Switchboard(self.relaxing, fixed, [*laws, *clues])
         if (best := board.shrink(clues, laws)) is None:
             return None
-        tries = 0
+        tries = 0  # a minimal set need not be small, so look for others that lack one of its clues
         for clue in best.members:
             if tries < _TRIES_FOR_SMALLER and clue in best.members and len(best.members) > 1:
                 other = board.shrink([each for each in clues if each is not clue], laws)
@@ -191,6 +191,7 @@ class _Narrowing:
         return found
 
     def _tuples(self, members: list[Member]) -> list[Member]:
+        """Replace whole tables by the facts of them that are needed, where those can be listed."""
         rest: list[Member] = [member for member in members if not isinstance(member, WholeTable)]
         bare = self.relaxing.problem_of(rest)
         used = {symbol for statement in bare.theory for symbol in symbols_of(statement)}

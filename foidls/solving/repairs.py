@@ -23,7 +23,7 @@ from foidls.source.records import record
 from foidls.source.spans import Span
 from foidls.transform.flattening import symbols_of
 
-MOST_REPAIRS = 20
+_MOST_REPAIRS = 20
 
 
 @record
@@ -78,7 +78,7 @@ def _ways_out(relaxing: Relaxing, data: Data, symbols: Sequence[Symbol], suspect
     repairs: list[tuple[Literal | Defined, ...]] = []
     with suppress(OutOfReach):
         for repair in _smallest_repairs(relaxing, board, sentences, facts):
-            if len(repairs) == MOST_REPAIRS:
+            if len(repairs) == _MOST_REPAIRS:
                 break
             repairs.append(repair)
         else:

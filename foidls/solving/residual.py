@@ -29,14 +29,14 @@ def residual(network: Network, decided: Mask, budget: Budget) -> Constraints:
     literals = np.append(clauses.literals, pairs)
     starts = np.append(clauses.starts, len(clauses.literals) + np.arange(2, len(pairs) + 1, 2))
     return Constraints(
-        open_clauses(literals, starts, decided),
+        _open_clauses(literals, starts, decided),
         _open_cells(network, decided),
         tuple(_thresholds(network.sums, decided, budget)),
         network.quantity_tests,
     )
 
 
-def open_clauses(literals: Column, starts: Column, decided: Mask) -> tuple[Column, Column]:
+def _open_clauses(literals: Column, starts: Column, decided: Mask) -> tuple[Column, Column]:
     literals, owners = simplified(literals, decided), owners_of(np.diff(starts))
     unsatisfied = np.ones(len(starts) - 1, bool)
     unsatisfied[owners[literals == TRUE_LITERAL]] = False
@@ -70,10 +70,8 @@ def choice_literals(tests: tuple[QuantityTest, ...]) -> Iterator[int]:
 
 def _open_cells(network: Network, decided: Mask) -> tuple[Column, Column]:
     cells = network.cells
-    literals, owners = (
-        simplified(2 * expand_ranges(cells.firsts, cells.widths), decided),
-        owners_of(cells.widths),
-    )
+    literals = simplified(2 * expand_ranges(cells.firsts, cells.widths), decided)
+    owners = owners_of(cells.widths)
     possible = literals != FALSE_LITERAL
     sizes = group_sizes(owners[possible], len(cells.firsts))
     return literals[possible & (sizes > 1)[owners]], starts_of(sizes[sizes > 1])

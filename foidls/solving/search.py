@@ -1,4 +1,8 @@
-"""Search on what propagation leaves: the entry point for a verdict, a model, or a core."""
+"""Search on what propagation leaves: the entry point for a verdict, a model, or a core.
+
+The network may say less than the problem. So a conflict in it is a proof, but a solution is only a
+candidate, until `checking` has evaluated the theory on it.
+"""
 
 from __future__ import annotations
 
@@ -118,6 +122,7 @@ class Search:
         if self.problem.left_out or self._valueless:
             return Decision(Verdict.OPEN, left_out=tuple(self.gaps))
         switch = self.candidates.fresh()
+        # If the evaluator objects, try other solutions, in which no doubt matters.
         for _ in range(_ATTEMPTS):
             model = self.structure(answer)
             if (fault := self.objection(model, limits.budget)) is None:

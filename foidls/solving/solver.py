@@ -16,6 +16,8 @@ from foidls.solving.limits import Limits
 from foidls.solving.smtlib import Numeric
 from foidls.source.records import record
 
+_HEAVIEST = 1 << 30  # clingo adds weights in 32 bits
+
 
 @record(eq=False)
 class Candidate:
@@ -71,7 +73,7 @@ class Constraints:
     @property
     def need_arithmetic(self) -> bool:
         return bool(self.tests or self.unexpanded) or any(
-            each.weights.sum() >= 1 << 30 for each in self.thresholds
+            each.weights.sum() >= _HEAVIEST for each in self.thresholds
         )
 
 

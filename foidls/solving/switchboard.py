@@ -52,7 +52,7 @@ class Switchboard:
         try:
             answer = self.search.candidates.solve(self._limits, self.assumptions(members))
             if isinstance(answer, Core):
-                return Outcome(Verdict.INCONSISTENT, self.among(members, answer))
+                return Outcome(Verdict.INCONSISTENT, self._among(members, answer))
             if self.is_model(answer):
                 return Outcome(Verdict.SATISFIABLE)
             # What the network lacks may be among the members that are off.
@@ -85,7 +85,7 @@ class Switchboard:
     def assumptions(self, members: Iterable[Member]) -> Column:
         return np.array([self.literals[member] for member in members], np.int64)
 
-    def among(self, members: Iterable[Member], core: Core) -> list[Member]:
+    def _among(self, members: Iterable[Member], core: Core) -> list[Member]:
         taken = set(core.literals.tolist()) - {TRUE_LITERAL}
         return [member for member in members if self.literals[member] in taken]
 
@@ -121,10 +121,8 @@ def shrink(members: Sequence[Member], test: Test, *, by_halves: bool = False) ->
 
 
 def _literals(propagation: Propagation, switch: Symbol, group: Group) -> list[int]:
-    held, table = (
-        propagation.instantiation.symbols[switch],
-        Table((), 1) if group.shares_a_switch else group.table,
-    )
+    held = propagation.instantiation.symbols[switch]
+    table = Table((), 1) if group.shares_a_switch else group.table
     assert isinstance(held, Atoms)
     nodes = held.nodes(table.columns, table.size)
     # A switch without a node in the network guards only what holds anyway.

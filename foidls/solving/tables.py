@@ -43,7 +43,8 @@ class OpenTable:
 
     def __init__(
         self, symbol: Symbol, symbols: OpenSymbols, decided: Mask, mentioned: Mask, numbers: set[Unknown]
-    ):
+    ) -> None:
+        """`decided` is by literal. Constraints bear on the `mentioned` nodes and on the `numbers`."""
         self.symbol, self._data = symbol, symbols.data
         self._given = symbols.given.get(symbol)
         self._values = self._data.domain(symbol.result) if symbol.result else None
@@ -68,6 +69,10 @@ class OpenTable:
     def _sort_slots(
         self, atoms: Atoms, stated: np.typing.NDArray[np.int8], decided: Mask, mentioned: Mask
     ) -> None:
+        """Find the slots that the solver has to fill, and the free ones, on which no constraint bears.
+
+        The arrays have a row for each slot, and a column for each of a function's values.
+        """
         self._grid = grid = atoms.slots()[:, None] + np.arange(atoms.width)
         self._listed = atoms.arguments_at(np.arange(len(grid)))
         self._inside = inside = grid < len(mentioned)  # nodes may have been made after the network
@@ -80,9 +85,10 @@ class OpenTable:
         self._free = (~bound & ~true.any(axis=1) & (undecided.any(axis=1) | bool(self._values))).nonzero()[0]
         self._free_sizes = undecided[self._free].sum(axis=1) + (self._values is None)
         first = self._possible & (self._possible.cumsum(axis=1) == 1)
-        self._usual = first if self._values else true
+        self._usual = first if self._values else true  # for a slot that is not in the network
 
     def _sort_cells(self, held: NumericCells, decided: Mask, mentioned: Mask, numbers: set[Unknown]) -> None:
+        """Keep the cells whose value, or whether they have one, matters to the network."""
         self.cells = [
             cell
             for cell in held.cells.values()
@@ -139,7 +145,7 @@ class OpenTable:
                 yield FreeCell(self.symbol, self._listed.take(filled(1, slot)).rows()[0], settings)
         if self._unlisted and self._settings > 1:
             listed = set(self._listed.rows())
-            enough = len(listed) + 100
+            enough = len(listed) + 100  # that many free cells make more models than anyone lists
             axes = [list(islice(elements(self._data.domain(t)), enough)) for t in self.symbol.arguments]
             for row in product(*axes):
                 if row not in listed:

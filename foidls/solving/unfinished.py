@@ -29,7 +29,7 @@ _FEW_ARGUMENTS = 100
 
 def unexpanded(instantiation: Instantiation) -> Unexpanded | None:
     statements = [each for each in instantiation.unfinished if _is_unbounded(each, instantiation)]
-    found = _Work(instantiation).run(statements) if statements else None
+    found = _Translation(instantiation).run(statements) if statements else None
     return found if found and found.formulas else None
 
 
@@ -47,7 +47,7 @@ def _is_unbounded(statement: Statement, instantiation: Instantiation) -> bool:
     return any(type_ in data.structure.domains and data.space([type_]) > most for type_ in types)
 
 
-class _Work:
+class _Translation:
     def __init__(self, instantiation: Instantiation) -> None:
         self._symbols, self._size = instantiation.symbols, instantiation.network.size
         self._writer = Writer(self._symbols.data)

@@ -1,7 +1,10 @@
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
+from foidls.analysis.reasoning import expanded
+from foidls.engine.budget import Budget
 from tests.solving.problems import spec
 
 SAMPLES = Path(__file__).parents[2] / "samples"
@@ -92,3 +95,11 @@ def test_finding_no_plan_proves_nothing(foidls, project):
 def test_misuse_is_refused(foidls, options, message):
     run = foidls("expand", *options)
     assert run.status == 2 and message in run.err
+
+
+def test_models_that_take_too_long_to_print_are_dropped_and_the_others_stay(project, foidls, monkeypatch):
+    project("a.idp", spec("p, q: () -> Bool", ""))
+    monkeypatch.setattr(expanded, "Budget", SimpleNamespace(of=lambda _: Budget(deadline=0)))
+    run = foidls("expand", "a.idp", "--models=0", "--format=json")
+    assert (run.json["count"], len(run.json["models"]), run.json["complete"]) == (1, 1, False)
+    assert "search-stopped" in run.codes

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from foidls.analysis.reasoning.lines import Explanation, Line, as_related, listed
 from foidls.analysis.reasoning.wording import Wording
 from foidls.engine.explaining.conflicts import Conflict
-from foidls.engine.explaining.steps import Derivation, Kind, Literal, Use
+from foidls.engine.explaining.steps import Derivation, Kind, Use
 from foidls.engine.network import Source
 from foidls.logic.problem import Problem
 from foidls.logic.theory import Definition, Sentence, Statement
@@ -62,14 +61,20 @@ def data_name(pairing: Pairing) -> str:
     return " + ".join(block.name for block in pairing.structures) or "the given data"
 
 
+def written_sentences(pairing: Pairing) -> list[Span]:
+    """Return where the theories have a sentence. A problem also has those that the dialect implies."""
+    return [
+        each.span for block in pairing.theories for each in block.statements if isinstance(each, Sentence)
+    ]
+
+
 def unsatisfiable(statement: Statement, pairing: Pairing, *, for_any_data: bool | None) -> str:
     """Return the message on a statement that conflicts by itself. We may not know if the data matters."""
     start = f"this {_noun(statement, pairing)} cannot be satisfied"
     if for_any_data:
         return f"{start}, whatever the data over these types"
-    return f"{start} in {data_name(pairing)}, even on its own" + "; with other data it can" * (
-        for_any_data is False
-    )
+    with_other_data = "" if for_any_data is None else "; with other data it can"
+    return f"{start} in {data_name(pairing)}, even on its own{with_other_data}"
 
 
 def _noun(statement: Statement, pairing: Pairing) -> str:
@@ -87,6 +92,7 @@ def _noun(statement: Statement, pairing: Pairing) -> str:
 def explain_conflict(
     conflict: Conflict, pairing: Pairing, problem: Problem, wording: Wording
 ) -> ExplainedConflict:
+    """Give the most specific code that fits: the fewer statements take part, the more the message can say."""
     derivation = conflict.derivation
     explanation = wording.explanation(derivation)
     uses = [use for use in derivation.uses if not isinstance(use.source, Symbol)]
@@ -99,7 +105,7 @@ def explain_conflict(
 
     if derivation.steps and (last := derivation.steps[-1]).kind is Kind.NOT_TOTAL:
         code, place = "definition-not-total", last.uses[0].source.span
-        message = f"{undecided(last.loop, wording)}, so {no_model(pairing)}"
+        message = f"{wording.undecided(last.loop)}, so {no_model(pairing)}"
     elif derivation.complete and not statements and given and not assumed:
         code, place, related = "inconsistent-structure", max(line.span for line in given), related[:-1]
         message = f"{data_name(pairing)} contradicts itself: {explanation.lines[-1].detail}"
@@ -110,10 +116,8 @@ def explain_conflict(
         code, values = "violated-sentence", _for_values(conflict, wording)
         message = f"{data_name(pairing)} violates this {_noun(statements[0], pairing)}{values}"
     elif one_place:
-        code, message = (
-            "unsatisfiable-sentence",
-            unsatisfiable(statements[0], pairing, for_any_data=not given or None),
-        )
+        code = "unsatisfiable-sentence"
+        message = unsatisfiable(statements[0], pairing, for_any_data=None if given else True)
         message += _for_values(conflict, wording, ": it fails")
     if not derivation.complete:
         related = Explanation(explanation.lines[-2 * LONGEST_CHAIN :], complete=False).related()
@@ -127,34 +131,29 @@ def explain_conflict(
     return ExplainedConflict(finding, explanation, statements, derivation, remark=remark)
 
 
-def undecided(loop: Sequence[Literal], wording: Wording) -> str:
-    return f"a loop through negation leaves {wording.atoms_of(loop)} neither true nor false"
-
-
 def merged(conflicts: list[ExplainedConflict]) -> list[ExplainedConflict]:
     """Conflicts between the same statements that are blamed on one place are most likely one mistake."""
-    groups: dict[object, list[ExplainedConflict]] = {}
     definitions = [s.span for each in conflicts for s in each.statements if isinstance(s, Definition)]
-    for each in sorted(
-        conflicts, key=lambda each: not any(isinstance(s, Definition) for s in each.statements)
-    ):
-        key: object = each.finding.span, frozenset(each.statements)
-        spans = [statement.span for statement in each.statements]
-        if each.finding.code == "inconsistent-structure":
-            key = next(line.fact.symbol for line in each.explanation.lines if line.fact)
-        elif len(spans) == 1:
-            key = next(
-                (d for d in definitions if d.path == spans[0].path and d.start <= spans[0].start < d.end), key
-            )
-        groups.setdefault(key, []).append(each)
-    return [
-        replace(
-            first, finding=replace(first.finding, message=f"{first.finding.message} (and more like this)")
-        )
-        if others
-        else first
-        for first, *others in groups.values()
-    ]
+
+    def mistake(conflict: ExplainedConflict) -> object:
+        if conflict.finding.code == "inconsistent-structure":
+            return next(line.fact.symbol for line in conflict.explanation.lines if line.fact)
+        if len(conflict.statements) == 1:  # what the dialect adds about a rule goes with its definition
+            path, start, _ = conflict.statements[0].span
+            for span in definitions:
+                if span.path == path and span.start <= start < span.end:
+                    return span
+        return conflict.finding.span, frozenset(conflict.statements)
+
+    groups: dict[object, list[ExplainedConflict]] = {}
+    for each in sorted(conflicts, key=lambda x: not any(isinstance(s, Definition) for s in x.statements)):
+        groups.setdefault(mistake(each), []).append(each)
+    return [_with_more(first) if others else first for first, *others in groups.values()]
+
+
+def _with_more(conflict: ExplainedConflict) -> ExplainedConflict:
+    message = f"{conflict.finding.message} (and more like this)"
+    return replace(conflict, finding=replace(conflict.finding, message=message))
 
 
 def statement_of(source: Source, problem: Problem) -> Statement:

@@ -16,8 +16,8 @@ from foidls.analysis.reasoning.conflicts import (
     place_of,
     severity_of,
     statement_of,
-    undecided,
     unsatisfiable,
+    written_sentences,
 )
 from foidls.analysis.reasoning.exits import Exit, exits_of, with_exits
 from foidls.analysis.reasoning.lines import Explanation, Line
@@ -97,9 +97,7 @@ class Diagnosis:
             return Diagnosed(found)
         # What the dialect adds by itself cannot be dropped, and to drop the only sentence is no news.
         places = {each.span for each in first.statements} - {NOWHERE}
-        written = (
-            s.span for block in self.pairing.theories for s in block.statements if isinstance(s, Sentence)
-        )
+        written = written_sentences(self.pairing)
         suspects = [span for span in written if span in places] if len(places) > 1 and not others else []
         ways = ways_out(self._with_fresh_effort(), suspects[:_MOST_SUSPECTS])
         exits = exits_of(ways, self.wording, self._problem)
@@ -137,6 +135,7 @@ class Diagnosis:
         return self._with_scope(conflict)
 
     def _with_scope(self, conflict: ExplainedConflict) -> ExplainedConflict:
+        """Say of a statement that conflicts by itself whether other data would help."""
         uses_data = any(line.kind == "given" for line in conflict.explanation.lines)
         if conflict.finding.code != "unsatisfiable-sentence" or not uses_data or not self.is_small:
             return conflict
@@ -149,15 +148,14 @@ class Diagnosis:
         return unsatisfiable(statements[0], self.pairing, for_any_data=for_any_data)
 
     def _from_members(self, shrunk: Shrunk | None, quick: ExplainedConflict | None) -> ExplainedConflict:
+        """Tell a conflict that a solver has cut down: as a chain if that is short, and else as a list."""
         pairing, code, message = self.pairing, "inconsistent-theory", no_model(self.pairing)
         if shrunk is None:
             message += "; a search proves it, but the reason is too hard to narrow down"
             finding = Finding(code, severity_of(pairing), message, place_of(pairing))
             return ExplainedConflict(finding, Explanation((), complete=False), self._problem.theory)
-        parts, statements = (
-            self._parts.of_members(shrunk.members),
-            _statements_of(shrunk.members, self._problem),
-        )
+        parts = self._parts.of_members(shrunk.members)
+        statements = _statements_of(shrunk.members, self._problem)
         chained = self._chained(shrunk.members, statements)
         if chained and _is_short(chained):
             return replace(self._with_scope(chained), parts=parts, minimal=shrunk.minimal)
@@ -191,7 +189,7 @@ class Diagnosis:
         for component in loops_through_negation(problem.theory):
             if gap := find_gap(relaxing, problem, component):
                 loop = Explanation(tuple(self.wording.loop(gap.links)), complete=True)
-                told, place = undecided(gap.atoms, self.wording), component.definition.span
+                told, place = self.wording.undecided(gap.atoms), component.definition.span
                 asked = {
                     s for each in problem.theory if each is not component.definition for s in symbols_of(each)
                 }

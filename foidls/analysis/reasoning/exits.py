@@ -14,7 +14,7 @@ from foidls.logic.problem import Problem
 from foidls.logic.theory import Sentence
 from foidls.solving.members import is_general
 from foidls.solving.repairs import WaysOut
-from foidls.source.findings import Related
+from foidls.source.findings import Finding, Related
 from foidls.source.records import record
 from foidls.source.spans import Span
 
@@ -65,41 +65,54 @@ def exits_of(ways: WaysOut, wording: Wording, problem: Problem) -> list[Exit]:
 
 def with_exits(conflict: ExplainedConflict, exits: Sequence[Exit]) -> ExplainedConflict:
     """Mark the parts that are a way out by themselves, and tell the likeliest of the other ways out."""
-    finding, singles = conflict.finding, [each.lines[0] for each in exits if len(each.lines) == 1]
-    facts, places = {line.fact for line in singles if line.fact}, [x.span for x in singles if not x.fact]
-
-    def is_exit(line: Line) -> bool:
-        if line.fact:
-            return facts >= {line.fact, *line.more}
-        return line.kind == "required" and any(place.covers(*line.span[:2]) for place in places)
-
-    parts, likely = as_related(conflict.parts), [x for x in exits if x.is_likely]
-    is_list = bool(parts) and finding.related[: len(parts)] == parts
-    marked = list(filter(is_exit, conflict.parts)) if is_list else []
-    remark, related, untold = "", finding.related, likely
+    finding, parts = conflict.finding, as_related(conflict.parts)
+    singles = [each.lines[0] for each in exits if len(each.lines) == 1]
+    is_list = finding.related[: len(parts)] == parts  # and not a chain of steps
+    marked = [line for line in conflict.parts if is_list and _is_among(line, singles)]
+    remark, related = "", finding.related
     if marked and len(marked) == len(conflict.parts):
         remark = "; changing any one restores a model"
     elif marked:
-        lines = tuple(
-            replace(x, detail=f"* {x.detail}".strip()) if x in marked else x for x in conflict.parts
-        )
         remark = "; changing one marked * restores a model"
+        lines = (replace(x, detail=f"* {x.detail}".strip()) if x in marked else x for x in conflict.parts)
         related = (*as_related(lines), *related[len(parts) :])
+    related += _remarks(_untold(conflict, exits, marked))
+    finding = replace(finding, message=finding.message + remark, span=_place(finding, exits), related=related)
+    return replace(conflict, finding=finding, remark=conflict.remark + remark)
+
+
+def _is_among(part: Line, changes: Sequence[Line]) -> bool:
+    if part.fact:
+        return {change.fact for change in changes if change.fact} >= {part.fact, *part.more}
+    sentences = (change.span for change in changes if not change.fact)
+    return part.kind == "required" and any(span.covers(*part.span[:2]) for span in sentences)
+
+
+def _untold(conflict: ExplainedConflict, exits: Sequence[Exit], marked: Sequence[Line]) -> list[Exit]:
+    """Return the likely ways out that the finding does not show yet."""
+    likely = [each for each in exits if each.is_likely]
     if marked:
         told = {None, *(fact for line in marked for fact in (line.fact, *line.more))}
-        untold = [each for each in likely if len(each.lines) == 1 and each.lines[0].fact not in told]
+        return [each for each in likely if len(each.lines) == 1 and each.lines[0].fact not in told]
+    of_facts = [each for each in likely if each.lines[0].fact]
+    droppable = {each.lines[0].span for each in exits if not each.lines[0].fact}
     # That any of the sentences may go tells nothing that the chain does not.
-    elif sum(not each.lines[0].fact for each in likely) > 1 and _sentences(conflict) <= set(places):
-        untold = [each for each in likely if each.lines[0].fact]
-    most = max(_MOST_REMARKS, min(_MOST_CLUES, sum(each.is_clue for each in untold)))
-    related += tuple(Related(x.lines[0].span, f"way out: {x.text}") for x in untold[:most])
-    if more := untold[most:]:
-        related += (Related(more[0].lines[0].span, f"and {len(more)} more, which `foidls explain` lists"),)
-    suspects = [each.lines[0].span for each in exits if each.is_clue]
-    is_misplaced = suspects and not any(span.covers(*finding.span[:2]) for span in suspects)
-    place = suspects[0] if is_misplaced and finding.code == "inconsistent-theory" else finding.span
-    finding = replace(finding, message=finding.message + remark, span=place, related=related)
-    return replace(conflict, finding=finding, remark=conflict.remark + remark)
+    return of_facts if len(likely) - len(of_facts) > 1 and _sentences(conflict) <= droppable else likely
+
+
+def _remarks(exits: Sequence[Exit]) -> tuple[Related, ...]:
+    most = max(_MOST_REMARKS, min(_MOST_CLUES, sum(each.is_clue for each in exits)))
+    remarks = [Related(each.lines[0].span, f"way out: {each.text}") for each in exits[:most]]
+    if more := exits[most:]:
+        remarks.append(Related(more[0].lines[0].span, f"and {len(more)} more, which `foidls explain` lists"))
+    return tuple(remarks)
+
+
+def _place(finding: Finding, exits: Sequence[Exit]) -> Span:
+    """If changing some clue is a way out, the finding belongs on such a clue."""
+    clues = [each.lines[0].span for each in exits if each.is_clue]
+    is_misplaced = clues and not any(span.covers(*finding.span[:2]) for span in clues)
+    return clues[0] if is_misplaced and finding.code == "inconsistent-theory" else finding.span
 
 
 def _sentences(conflict: ExplainedConflict) -> set[Span]:

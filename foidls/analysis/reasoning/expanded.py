@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -15,6 +15,7 @@ from foidls.analysis.reasoning.propagated import symbols_named, unquoted
 from foidls.analysis.reasoning.session import Reasoning
 from foidls.analysis.report import CannotRunError, ReportedFinding, Verdict
 from foidls.analysis.watchdog import list_within
+from foidls.engine.budget import Budget, OutOfTime
 from foidls.engine.data import Data
 from foidls.engine.listing import Listing
 from foidls.engine.propagation import Verdict as Proved
@@ -27,6 +28,7 @@ from foidls.resolve.printing import Json, Printer
 from foidls.solving.enumeration import Expansion, count_models, list_models
 from foidls.solving.limits import Limits
 from foidls.solving.minimising import minimise
+from foidls.solving.search import stopped
 from foidls.source.spans import NOWHERE
 
 _LISTED_IN_FULL = 1_000_000  # true tuples
@@ -85,22 +87,39 @@ class Expanded:
     models: tuple[Model, ...]
     findings: tuple[ReportedFinding, ...]
     minimum: Json | None  # the term's value in the model, if one was minimised
-    _seconds: float | None = field(repr=False)
-
-    @property
-    def structures(self) -> list[str]:
-        """The `structure` of each model."""
-        return list_within(self._seconds, lambda: [model.structure for model in self.models])
+    _reasoning: Reasoning = field(repr=False)
+    _locator: Locator = field(repr=False)
 
     def to_json(self) -> dict[str, Any]:
+        models = list_within(self._reasoning.seconds, lambda: [model.to_json() for model in self.models])
         return {
             "verdict": self.verdict,
             "complete": self.complete,
             "count": self.count,
-            "models": list_within(self._seconds, lambda: [model.to_json() for model in self.models]),
+            "models": models,
             "minimum": self.minimum,
             "findings": [finding.to_json() for finding in self.findings],
         }
+
+
+def printable_in_time(result: Expanded, form: Callable[[Model], object]) -> Expanded:
+    """Put the models in this form, which can take longer than finding them. Drop those that come too late."""
+    reasoning = result._reasoning
+    budget = Budget.of(reasoning.seconds and max(reasoning.budget.seconds_left, reasoning.seconds / 4, 1))
+
+    def count_done() -> int:
+        for done, model in enumerate(result.models, 1):
+            form(model)
+            if not budget.seconds_left:
+                return done
+        return len(result.models)
+
+    kept = list_within(reasoning.seconds, count_done)
+    if kept == len(result.models):
+        return result
+    cut = omission_findings([stopped(OutOfTime())], reasoning.pairing, "not all that was found is shown")
+    findings = (*result.findings, *result._locator.findings(cut))
+    return replace(result, complete=False, count=kept, models=result.models[:kept], findings=findings)
 
 
 def models_of(reasoning: Reasoning, wanted: int, locator: Locator) -> Expanded:
@@ -160,7 +179,7 @@ def _reported(
         reasoning, at_stake = reasoning.concluded(found.verdict), "there may still be a model"
         if reasoning.verdict == "inconsistent":
             conflicts = locator.findings(reasoning.findings())
-            return Expanded("inconsistent", True, 0, (), conflicts, None, reasoning.seconds)
+            return Expanded("inconsistent", True, 0, (), conflicts, None, reasoning, locator)
     findings = [*omission_findings(found.left_out, pairing, at_stake), *reasoning.warnings]
     name = "Model" if plan is None else "Plan"
     return Expanded(
@@ -170,5 +189,6 @@ def _reported(
         tuple(Model(model, printer, f"{name}{i}", plan) for i, model in enumerate(found.models, 1)),
         locator.findings(findings),
         None if minimum is None else printer.json(minimum),
-        reasoning.seconds,
+        reasoning,
+        locator,
     )

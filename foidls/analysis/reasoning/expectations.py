@@ -35,9 +35,8 @@ def tested(reasoning: Reasoning, expectations: list[Expectation]) -> Iterator[Fi
             # Every formula holds in all of no models, but nobody means that. One error tells the cause.
             if expectation.kind != "inconsistent" and not blamed:
                 blamed, first = True, reasoning.conflicts[0].finding
-                message = f"{no_model(reasoning.pairing)}" + f": {first.message}" * (
-                    first.code != "inconsistent-theory"
-                )
+                cause = "" if first.code == "inconsistent-theory" else f": {first.message}"
+                message = no_model(reasoning.pairing) + cause
                 yield _broken(expectation, message, first.related or (Related(first.span, first.message),))
         elif formula is not None:
             yield from _of_formula(reasoning, expectation, formula)

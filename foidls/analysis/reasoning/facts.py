@@ -17,6 +17,7 @@ from foidls.logic.vocabulary import Symbol
 from foidls.source.records import record
 
 _SEARCHED_PER_DERIVED_ROW = 200
+_MOST_SEARCHED = 1_000_000  # rows or values
 
 
 @record(eq=False, slots=False)
@@ -48,11 +49,7 @@ class SymbolFacts:
     def derived(self) -> Counts:
         """How many more atoms are true and false than were given, and how many are still unknown."""
         known, given = self.known.counts, self.given.counts
-        true, false = (
-            after - before if after is not None and before is not None else None if before is not None else 0
-            for after, before in ((known.true, given.true), (known.false, given.false))
-        )
-        return Counts(true, false, known.unknown)
+        return Counts(_gain(given.true, known.true), _gain(given.false, known.false), known.unknown)
 
     @cached_property
     def cells(self) -> tuple[int | None, int | None]:
@@ -61,13 +58,16 @@ class SymbolFacts:
         if self.symbol.result is None:
             return None if true is None or false is None else true + false, unknown
         cells, valued = self.known.data.space(self.symbol.arguments), self.known.counts.true
-        return true, 0 if unknown == 0 else None if valued is None or cells == np.inf else int(cells) - valued
+        if unknown == 0:
+            return true, 0
+        return true, None if valued is None or cells == np.inf else int(cells) - valued
 
     def derived_rows(self, truth: bool, limit: int) -> Table:
         """Return the first atoms that have this truth value, but not by the structure."""
-        given = self.given.counts[not truth]
-        searched = limit + min(limit * _SEARCHED_PER_DERIVED_ROW if given is None else given, 1_000_000)
-        rows = self.known.rows(truth, searched if self.derived[not truth] != 0 else 0)
+        given, derived = (each.true if truth else each.false for each in (self.given.counts, self.derived))
+        # The given rows may all come first.
+        searched = limit + min(limit * _SEARCHED_PER_DERIVED_ROW if given is None else given, _MOST_SEARCHED)
+        rows = self.known.rows(truth, 0 if derived == 0 else searched)
         return rows.take((self.given.signs(rows) == 0).nonzero()[0][:limit])
 
     def truth(self, row: tuple[Element, ...]) -> tuple[bool | None, bool]:
@@ -84,9 +84,16 @@ class SymbolFacts:
     ) -> tuple[list[Element], int] | None:
         """Return the first values that a function may still take and their number, or None if too many."""
         data, result = self.known.data, self.symbol.columns[-1]
-        if data.space([result]) > 1_000_000:
+        if data.space([result]) > _MOST_SEARCHED:
             return None
         values = data.finite(result).codes()
         cell = Table.of(len(arguments), [arguments]).take(np.zeros(len(values), np.int64))
         possible = values[self.known.signs(Table((*cell.columns, values), len(values))) >= 0]
         return decode_all(possible[:limit]), len(possible)
+
+
+def _gain(before: int | None, after: int | None) -> int | None:
+    """None is infinitely many, and to those nothing counts as added."""
+    if before is None:
+        return 0
+    return None if after is None else after - before

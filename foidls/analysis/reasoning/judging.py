@@ -54,7 +54,7 @@ def judge(reasoning: Reasoning, formula: Formula, limits: Limits, *, search: boo
             return Decision(propagation.verdict, left_out=propagation.left_out)
         from foidls.solving import search as solver
 
-        return solver.decide(propagation, replace(limits))
+        return solver.decide(propagation, replace(limits))  # each side gets the whole effort
 
     if_false = decide(f.Not(formula))
     if if_false.verdict == "inconsistent":  # then the formula rules out no model
@@ -86,16 +86,20 @@ def model_lines(
     given = Data.given(reasoning.problem.structure).known
     own = reasoning.problem.symbols
     symbols = [symbol for symbol in dict.fromkeys((*symbols_in(formula), *own)) if symbol not in given]
-    shown = 0
+    printer, shown = reasoning.printer, 0
     for symbol in symbols:
-        rows, others = _true_rows(symbol, model), _true_rows(symbol, unlike) if unlike else {}
-        atoms = [reasoning.printer.atom(symbol, row) for row in rows if row not in others]
+        rows = _true_rows(symbol, model)
+        others = _true_rows(symbol, unlike) if unlike else {}
+        atoms = [printer.atom(symbol, row) for row in rows if row not in others]
         if symbol.result is None:
-            lacking = others or ({(): None} if unlike is None and not symbol.arguments else {})
-            atoms += [reasoning.printer.atom(symbol, row, False) for row in lacking if row not in rows]
-        if (atoms or not unlike) and (shown := shown + 1) <= _MOST_SYMBOLS:
-            text = listed(atoms, most=_MOST_ATOMS) or f"{reasoning.printer.name(symbol)} holds for nothing"
+            # Of the false atoms, those that the other model has. A proposition is told either way.
+            telling = [()] if unlike is None and not symbol.arguments else list(others)
+            atoms += [printer.atom(symbol, row, False) for row in telling if row not in rows]
+        if atoms or not unlike:
+            text = listed(atoms, most=_MOST_ATOMS) or f"{printer.name(symbol)} holds for nothing"
             yield Line("derived", text, "", symbol.span)
+            if (shown := shown + 1) == _MOST_SYMBOLS:
+                return
 
 
 def _true_rows(symbol: Symbol, model: Structure) -> dict[tuple[Element, ...], None]:

@@ -18,7 +18,6 @@ from foidls.source.spans import NOWHERE, Span
 from foidls.syntax.comments import documentation
 
 _WIDEST_LABEL = 70
-_MOST_BINDINGS = 2
 _MOST_FACTS, _MOST_TUPLES = 12, 4  # of a partial and of a closed table, to get a line each
 
 
@@ -69,12 +68,9 @@ class Parts:
             source = own[0].source
             assert isinstance(source, Sentence | Rule)
             bindings = list(dict.fromkeys(filter(None, map(self._wording.binding, own))))
-            detail = listed(
-                bindings, separator="; ", most=_MOST_BINDINGS if len(bindings) <= _MOST_BINDINGS else 1
-            )
-            (laws if is_general(source) else clues).append(
-                Line("required", self._label(span, own[0].at is None), detail, span)
-            )
+            detail = listed(bindings, separator="; ", most=1)  # two are still told in full
+            line = Line("required", self._label(span, own[0].at is None), detail, span)
+            (laws if is_general(source) else clues).append(line)
         by_symbol: dict[Symbol, list[Fact]] = {}
         for each in facts:
             by_symbol.setdefault(each.symbol, []).append(each)

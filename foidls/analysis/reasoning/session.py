@@ -16,7 +16,7 @@ from foidls.analysis.reasoning.searching import (
     search,
     without_data,
 )
-from foidls.analysis.reasoning.summaries import StatementSummary, derivation_summary, problem_summary
+from foidls.analysis.reasoning.summaries import StatementSummary, problem_summary, statement_summary
 from foidls.analysis.reasoning.wording import Wording
 from foidls.analysis.report import Verdict
 from foidls.analysis.settings import Precision
@@ -221,21 +221,11 @@ class Reasoning:
             for part in self.left_out
         }
         for span, statements in by_place.items():
-            own = [parts[statement] for statement in statements if parts]
             if span in in_conflict:
                 summaries[span] = StatementSummary("conflict", "conflict")
-            elif span in summaries:
-                continue
-            elif derives := derivation_summary(own, self.facts, self.wording):
-                summaries[span] = derives
-            elif own and not any(part.constrains for part in own):
-                summaries[span] = StatementSummary(
-                    "true", f"already true in {data}" if data else "already true"
-                )
-            else:
-                summaries[span] = StatementSummary(
-                    "silent", "derives nothing yet" if own else "no part of the conflict"
-                )
+            elif span not in summaries:
+                own = [parts[statement] for statement in statements if parts]
+                summaries[span] = statement_summary(own, self.facts, self.wording, data)
         return summaries
 
     def holds(self, sentence: Sentence, budget: Budget) -> bool:

@@ -17,7 +17,7 @@ from foidls.logic.vocabulary import Symbol
 from foidls.source.phrases import counted
 from foidls.source.records import record
 
-_IN_A_LENS = 3
+_IN_A_LENS, _MOST_FACTS = 3, 12
 
 
 @record
@@ -46,10 +46,23 @@ def tally(derived: list[int | None], unknown: list[int | None]) -> str:
     return f"{found} derived, {f'{sum(filter(None, unknown)):,} still' if any(unknown) else 'none'} unknown"
 
 
-def derivation_summary(
-    parts: list[Contribution], facts: Callable[[Symbol], SymbolFacts], wording: Wording, most: int = 12
-) -> StatementSummary | None:
-    """Return None if the statement derives nothing."""
+def statement_summary(
+    parts: list[Contribution], facts: Callable[[Symbol], SymbolFacts], wording: Wording, structures: str
+) -> StatementSummary:
+    """For a statement that is in no conflict. If the problem has no model, there are no `parts`."""
+    shown, count = _derived(parts, facts, wording)
+    if count:
+        text = f"derives {listed(shown, count, most=_IN_A_LENS)}"
+        return StatementSummary("derives", text, tuple(shown[:_MOST_FACTS]), count)
+    if parts and not any(part.constrains for part in parts):
+        return StatementSummary("true", f"already true in {structures}" if structures else "already true")
+    return StatementSummary("silent", "derives nothing yet" if parts else "no part of the conflict")
+
+
+def _derived(
+    parts: list[Contribution], facts: Callable[[Symbol], SymbolFacts], wording: Wording
+) -> tuple[list[str], int]:
+    """Return the first of what a statement derives, in words, and how much that is in all."""
     shown, count = list[str](), 0
     for part in parts:
         tables = [(symbol, table, True) for symbol, table in part.true]
@@ -61,23 +74,19 @@ def derivation_summary(
         count += sum(table.size for _, table, _ in tables)
         for symbol in part.evaluates:
             tables += [
-                (symbol, facts(symbol).derived_rows(truth, most), truth)
+                (symbol, facts(symbol).derived_rows(truth, _MOST_FACTS), truth)
                 for truth in (True, False)[: 1 if symbol.result else 2]
             ]
             count += facts(symbol).cells[0] or sum(table.size for own, table, _ in tables if own is symbol)
         for symbol, table, truth in tables:
-            rows = table.take(np.arange(min(table.size, max(0, most - len(shown))))).rows()
+            rows = table.take(np.arange(min(table.size, max(0, _MOST_FACTS - len(shown))))).rows()
             shown += [wording.printer.atom(symbol, row, truth) for row in rows]
         extra = [f"that most of {wording.printer.name(symbol)} is false" for symbol in part.bounds]
         extra += [
             wording.bounds(cell.symbol, cell.arguments, cell.interval) for cell in part.narrows.values()
         ]
         shown, count = shown + extra, count + len(extra)
-    if not count:
-        return None
-    return StatementSummary(
-        "derives", f"derives {listed(shown, count, most=_IN_A_LENS)}", tuple(shown[:most]), count
-    )
+    return shown, count
 
 
 def _still_telling(facts: SymbolFacts, false: Table) -> Table:

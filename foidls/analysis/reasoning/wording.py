@@ -31,7 +31,8 @@ from foidls.resolve.printing import Printer
 from foidls.source.spans import NOWHERE, Span
 from foidls.transform.building import is_fresh
 
-_IN_A_LOOP = 4
+_IN_A_LOOP = 4  # atoms that are named
+_FOLDS = {f.Fold.SUM: "sum", f.Fold.PRODUCT: "product", f.Fold.MINIMUM: "minimum", f.Fold.MAXIMUM: "maximum"}
 
 
 class Wording:
@@ -77,11 +78,11 @@ class Wording:
     def _how(self, step: Step) -> str:
         match step.kind:
             case Kind.UNFOUNDED if len(step.loop) > 1:
-                return f"nothing supports {self.atoms_of(step.loop)} but each other"
+                return f"nothing supports {self._atoms_of(step.loop)} but each other"
             case Kind.UNFOUNDED:
-                return f"nothing supports {self.atoms_of(step.loop) or 'it'} but itself"
+                return f"nothing supports {self._atoms_of(step.loop) or 'it'} but itself"
             case Kind.NOT_TOTAL:
-                return f"a loop through negation leaves {self.atoms_of(step.loop)} neither true nor false"
+                return self.undecided(step.loop)
             case Kind.EVALUATED if isinstance(step.conclusion, WholeTable):
                 return "worked out from the data"
             case Kind.EVALUATED:
@@ -99,6 +100,7 @@ class Wording:
         return "; ".join(filter(None, [self._role(use, step), *parts])) or self._plain(use, step)
 
     def _role(self, use: Use, step: Step) -> str:
+        """Say what a function or a definition does in the step. A sentence speaks for itself."""
         fact = step.conclusion
         if isinstance(use.source, Symbol):
             cell = self.printer.term(use.source, tuple(use.binding.values())[: len(use.source.arguments)])
@@ -119,13 +121,9 @@ class Wording:
     def _plain(self, use: Use, step: Step) -> str:
         if step.conclusion is None:
             return "this is then false" if step.premises else "this is false"
-        return (
-            "by this rule"
-            if isinstance(use.source, Rule)
-            else "by this sentence"
-            if step.premises
-            else "required"
-        )
+        if isinstance(use.source, Rule):
+            return "by this rule"
+        return "by this sentence" if step.premises else "required"
 
     def binding(self, use: Use) -> str:
         if not isinstance(use.source, Sentence | Rule) or not use.binding:
@@ -142,6 +140,7 @@ class Wording:
         )
 
     def _tally(self, tally: Tally, conclusion: Fact | None) -> str:
+        """Give the numbers of an aggregate, and how the opposite of the conclusion would pass its limit."""
         counts = all(bag.term == f.Value(1) for bag in tally.aggregate.bags)
         name = "count" if counts and tally.aggregate.fold is f.Fold.SUM else _FOLDS[tally.aggregate.fold]
         before, after, limit = tally.before, tally.after, tally.limit
@@ -167,7 +166,10 @@ class Wording:
     def facts(self, facts: Iterable[Fact], separator: str = ", ") -> str:
         return listed([self.fact(fact) for fact in facts], separator=separator)
 
-    def atoms_of(self, loop: Sequence[Literal]) -> str:
+    def undecided(self, loop: Sequence[Literal]) -> str:
+        return f"a loop through negation leaves {self._atoms_of(loop)} neither true nor false"
+
+    def _atoms_of(self, loop: Sequence[Literal]) -> str:
         """Only the start of a long loop is known, so the rest has no count."""
         return self.facts(loop[:_IN_A_LOOP]) + " and others" * (len(loop) > _IN_A_LOOP)
 
@@ -213,13 +215,10 @@ class Wording:
         if isinstance(fact, Literal):
             columns = Table.of(len(fact.row), [fact.row]).columns
             places = [(given.true if fact.truth else given.false, columns)]
-            for table, key in places + [(given.true, columns[:-1])] * (
-                not fact.truth and bool(fact.symbol.result)
-            ):
+            if fact.symbol.result and not fact.truth:  # or the tuple that gives it another value
+                places.append((given.true, columns[:-1]))
+            for table, key in places:
                 row = int(self._relations.setdefault(table, Relation(table)).find(key, 1)[0])
                 if row >= 0 and table.locate:
                     return table.locate(row)
         return given.span if given.span != NOWHERE else fact.symbol.span
-
-
-_FOLDS = {f.Fold.SUM: "sum", f.Fold.PRODUCT: "product", f.Fold.MINIMUM: "minimum", f.Fold.MAXIMUM: "maximum"}

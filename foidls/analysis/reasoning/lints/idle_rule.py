@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from foidls.analysis.reasoning.conflicts import data_name
 from foidls.analysis.reasoning.lints.probing import Probing
 from foidls.logic import formulas as f
 from foidls.logic.traversal import free_variables
@@ -22,7 +21,5 @@ def find(probing: Probing) -> Iterator[Finding]:
         rule = rules[index]
         if by_data and not free_variables(rule.body):  # a case about constants is often not this one
             continue
-        where = (
-            f"in {data_name(probing.reasoning.pairing)}" if by_data else "over these types, whatever the data"
-        )
-        yield Finding(CODE, Severity.HINT, f"this rule never fires: its body cannot hold {where}", rule.span)
+        message = f"this rule never fires: its body cannot hold {probing.where(by_data)}"
+        yield Finding(CODE, Severity.HINT, message, rule.span)

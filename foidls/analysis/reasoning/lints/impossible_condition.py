@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from foidls.analysis.reasoning.conflicts import data_name
 from foidls.analysis.reasoning.lints.probing import Probing
 from foidls.logic import formulas as f
 from foidls.logic.formulas import Formula, Variable
@@ -27,10 +26,7 @@ def find(probing: Probing) -> Iterator[Finding]:
         is_check = known >= set(symbols_in(implication.consequence))
         if by_data and (is_check or not free_variables(implication.condition)):
             continue
-        where = (
-            f"in {data_name(probing.reasoning.pairing)}" if by_data else "over these types, whatever the data"
-        )
-        message = f"this condition never holds {where}"
+        message = f"this condition never holds {probing.where(by_data)}"
         yield Finding(CODE, Severity.HINT, message, sentence.span.part(implication.condition.at))
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from foidls.analysis.reasoning.conflicts import undecided
 from foidls.analysis.reasoning.lines import as_related
 from foidls.analysis.reasoning.lints.probing import Probing
 from foidls.solving.totality import find_gap, loops_through_negation
@@ -27,7 +26,7 @@ def find(probing: Probing) -> Iterator[Finding]:
             when = (
                 f"with {wording.facts(chosen, ' and ')}" if chosen else "for some values of its open symbols"
             )
-            message = f"{when}, {undecided(loop.atoms, wording)}; that case is no model"
+            message = f"{when}, {wording.undecided(loop.atoms)}; that case is no model"
             related = as_related(wording.loop(loop.links))
             # Without a structure, the data that is to come may well rule the case out.
             severity = Severity.WARNING if reasoning.pairing.structures else Severity.HINT

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
+from foidls.analysis.reasoning.conflicts import data_name, written_sentences
 from foidls.analysis.reasoning.session import Reasoning
 from foidls.engine.budget import OutOfReach
 from foidls.engine.explaining.steps import WholeTable
@@ -37,12 +38,7 @@ class Probing:
     @cached_property
     def sentences(self) -> list[Sentence]:
         """The sentences that the user wrote, as the dialect reads them, but for those that it takes apart."""
-        written = {
-            each.span
-            for block in self.reasoning.pairing.theories
-            for each in block.statements
-            if isinstance(each, Sentence)
-        }
+        written = set(written_sentences(self.reasoning.pairing))
         by_place: dict[Span, list[Sentence]] = {}
         for statement in self.reasoning.problem.theory:
             if isinstance(statement, Sentence) and statement.span in written:
@@ -62,6 +58,9 @@ class Probing:
     def _is_plain(self, span: Span) -> bool:
         """`is enumerated` is filled in from the tables, so it would pass data off as part of the theory."""
         return "enumerated" not in self.reasoning.program.documents[span.path].text_of(span)
+
+    def where(self, by_data: bool) -> str:
+        return f"in {data_name(self.reasoning.pairing)}" if by_data else "over these types, whatever the data"
 
     def impossible(self, formulas: Sequence[Formula]) -> dict[int, bool]:
         """Return the positions of the closed formulas that cannot hold, each with whether the data is why."""

@@ -16,7 +16,7 @@ from foidls.solving.relaxing import size_of
 from foidls.source.findings import Finding, Severity
 
 _LINTS = (partial_definition, impossible_condition, idle_rule, always_true, implied_sentence)
-_LARGEST = 50_000
+_LARGEST = 50_000  # literals and tuples
 
 
 def run_lints(reasoning: Reasoning, settings: Settings) -> list[Finding]:
