@@ -23,10 +23,11 @@ def apply_certain_fixes(path: str, text: str, findings: Iterable[Finding]) -> tu
                 taken[start : end + 1] = b"\1" * (end + 1 - start)
             edits += fix.edits
             count += 1
-    return _edited(text, edits), count
+    return edited(text, edits), count
 
 
-def _edited(text: str, edits: list[Edit]) -> str:
+def edited(text: str, edits: Iterable[Edit]) -> str:
+    """The edits must not overlap. Their new lines end as the text's first one does."""
     first_line_end = _LINE_END.search(text)
     line_end = first_line_end[0] if first_line_end else "\n"
     pieces, done = [], 0

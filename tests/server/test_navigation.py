@@ -81,6 +81,13 @@ async def test_rename_an_element_in_tables_sentences_and_expectations(editor):
     assert await rename(editor.open(text), "(c‸2, m2)", "logic") == {"main.idp": text.replace("c2", "logic")}
 
 
+async def test_rename_a_structure_in_attachments_but_not_in_their_paths(editor):
+    comments = "// foidls: attach S\n// foidls: attach S/a.idp S\\a.idp a\\S S.idp\n"
+    file = editor.open(comments + GRAPH)
+    await rename(file, "structure ‸S", "Data")
+    assert file.text.startswith(comments.replace("attach S\n", "attach Data\n"))
+
+
 async def test_rename_a_constructor_with_its_tester(editor):
     text = logic(
         ["type L := constructed from {nil, one(n: Bool)}", "k: () -> L"], ["is_nil(k()) | k() = nil."]

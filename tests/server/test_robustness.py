@@ -6,7 +6,7 @@ import random
 import signal
 import sys
 from asyncio.subprocess import PIPE
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pytest
@@ -52,6 +52,19 @@ async def ended(pid):
         with suppress(OSError):
             while Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[0] != "Z":
                 await asyncio.sleep(0.02)
+
+
+@contextmanager
+def stopped(pid):
+    """A stopped process that outlived a failing test would hold the server's pipes, and hang the run."""
+    handle = os.pidfd_open(pid)
+    signal.pidfd_send_signal(handle, signal.SIGSTOP)
+    try:
+        yield pid
+    finally:
+        with suppress(ProcessLookupError):
+            signal.pidfd_send_signal(handle, signal.SIGKILL)
+        os.close(handle)
 
 
 def megabytes(pid):
@@ -108,11 +121,11 @@ async def test_a_worker_that_is_killed_at_work_or_at_rest_is_told_once(launch):
 async def test_a_worker_that_hangs_is_ended_and_told_once(launch):
     editor = await launch(timeout=0.5)
     file = await editor.reasoned(COURSES)
-    os.kill(worker := worker_of(editor), signal.SIGSTOP)
-    file.replace(LAST_SENTENCE, CONFLICTING)
-    file.save()
-    await editor.until(lambda: editor.messages)
-    await ended(worker)
+    with stopped(worker_of(editor)) as worker:
+        file.replace(LAST_SENTENCE, CONFLICTING)
+        file.save()
+        await editor.until(lambda: editor.messages)
+        await ended(worker)
     await file.status("stale")
     file.save()
     assert (await file.status())["problems"][0]["verdict"] == "inconsistent"
@@ -169,9 +182,9 @@ from foidls.server.worker.child import main; main()
 async def test_a_stopped_worker_dies_with_the_server(launch):
     editor = await launch()
     await editor.reasoned(COURSES)
-    os.kill(worker := worker_of(editor), signal.SIGSTOP)
-    editor._server.kill()
-    await ended(worker)
+    with stopped(worker_of(editor)) as worker:
+        editor._server.kill()
+        await ended(worker)
     await editor._server.wait()
 
 

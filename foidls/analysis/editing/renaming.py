@@ -5,11 +5,12 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import groupby
 
 from foidls.analysis.editing.navigation import Search, occurrences, sightings
 from foidls.analysis.editing.refusals import RefusedError
-from foidls.analysis.editing.texts import edited
 from foidls.analysis.editing.view import View
+from foidls.analysis.fixing import edited
 from foidls.resolve.declarations import Declaration, Kind, Reference
 from foidls.resolve.spelling import spell_name
 from foidls.source.findings import Edit, Severity
@@ -54,7 +55,7 @@ def rename(view: View, offset: int, new: str, search: Search, reread: Reread) ->
         _refuse_unreadable(other, declaration)
         spans.update(_in_derived_names(other, declaration), _in_directives(other, declaration))
     edits = [Edit(span, new) for span in sorted(spans)]
-    changed = {path: edited(texts[path], path, edits) for path in {span.path for span in spans}}
+    changed = {path: edited(texts[path], own) for path, own in groupby(edits, lambda edit: edit.span.path)}
     for other, declaration in seen.items():
         _refuse_new_meaning(other, reread(other.path, changed), declaration, edits)
     return edits

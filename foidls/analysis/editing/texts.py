@@ -2,19 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
-from foidls.source.findings import Edit
 from foidls.source.spans import Span
-
-
-def edited(text: str, path: str, edits: Iterable[Edit]) -> str:
-    """Return the text of a file with those of the edits that are for it."""
-    pieces, done = [], 0
-    for edit in sorted((edit for edit in edits if edit.span.path == path), key=lambda edit: edit.span):
-        pieces += [text[done : edit.span.start], edit.text]
-        done = edit.span.end
-    return "".join(pieces) + text[done:]
 
 
 def line_start(text: str, offset: int) -> int:
