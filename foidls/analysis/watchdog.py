@@ -38,7 +38,7 @@ def read_within(timeout: float, work: Callable[[], Result]) -> Result:
 def reason_within(timeout: float, work: Callable[[], Result]) -> Result:
     """Raises OverdueError, after leaving reasoning time to stop by itself and to word its results."""
     message = f"reasoning did not stop at the timeout of {timeout:g} s"
-    return _within(timeout + _GRACE_SECONDS + timeout / 5, work, message)
+    return _within(1.2 * timeout + _GRACE_SECONDS, work, message)
 
 
 def list_within(timeout: float | None, work: Callable[[], Result]) -> Result:

@@ -26,6 +26,7 @@ from foidls.solving.waiting import wait_for
 
 _STEPS_PER_CONFLICT = 150  # makes Z3's resource count take about as long as clingo's conflicts
 _BETWEEN_CHECKS = 5_000  # commands
+_QUICKLY_READ = 50_000  # characters, for which a thread would cost more than it can save
 _NO_LIMIT = (1 << 32) - 1
 _TRUE_NODE = re.compile(r"define-fun n(\d+) \(\) Bool\s+true")
 
@@ -43,23 +44,23 @@ class Z3Solver(Solver):
         self._unknowns: dict[Unknown, Any] = {}
 
     def add(self, constraints: Constraints, budget: Budget) -> None:
-        wait_for(partial(self._add, constraints, budget), self._interrupt, budget)
-
-    def _interrupt(self) -> None:
-        with suppress(z3.Z3Exception):  # the error of the call that is interrupted may show here
-            self._context.interrupt()
-
-    def _add(self, constraints: Constraints, budget: Budget) -> None:
         formulas = self._formulas(constraints)
         while batch := list(islice(formulas, _BETWEEN_CHECKS)):
             budget.check_time()
-            self._require(batch)
+            if sum(map(len, (*self._declarations, *batch))) < _QUICKLY_READ:
+                self._require(batch)
+            else:
+                wait_for(partial(self._require, batch), self._interrupt, budget)
 
     def _require(self, formulas: Sequence[str]) -> None:
         commands = [*self._declarations, *(f"(assert {formula})" for formula in formulas)]
         self._declarations.clear()
         if commands:
             self._solver.from_string("\n".join(commands))
+
+    def _interrupt(self) -> None:
+        with suppress(z3.Z3Exception):  # the error of the call that is interrupted may show here
+            self._context.interrupt()
 
     def _formulas(self, constraints: Constraints) -> Iterator[str]:
         yield from map(smtlib.any_of, self._groups(*constraints.clauses))

@@ -56,6 +56,7 @@ def deaf(monkeypatch):
 )
 def test_a_call_that_does_not_end_is_left_behind(monkeypatch, deaf, text, owner, method):
     monkeypatch.setattr(owner, method, deaf)
+    monkeypatch.setattr("foidls.solving.z3_solver._QUICKLY_READ", 0)
     result = foidls.expand(text=text)
     assert (result.verdict, result.complete) == ("open", False)
     assert "time ran out" in result.findings[0].message
