@@ -5,6 +5,11 @@ import type { Location, Position, Range, WorkspaceEdit } from "vscode-languagecl
 export const PROTOCOL_VERSION = 1;
 export const STATUS_NOTIFICATION = "foidls/status";
 
+export interface Capabilities {
+  version: number;
+  ownGrammar?: boolean;
+}
+
 export interface CommandTarget {
   uri: string;
   position?: Position;

@@ -5,7 +5,14 @@ import { homedir } from "node:os";
 import { dirname } from "node:path";
 import * as vscode from "vscode";
 import { CodeLensRequest, LanguageClient, State, type StaticFeature, TransportKind } from "vscode-languageclient/node";
-import { type CommandTarget, PROTOCOL_VERSION, type Requests, type Status, STATUS_NOTIFICATION } from "../protocol";
+import {
+  type Capabilities,
+  type CommandTarget,
+  PROTOCOL_VERSION,
+  type Requests,
+  type Status,
+  STATUS_NOTIFICATION,
+} from "../protocol";
 import { type Located, locateServer } from "./locate";
 
 export const LANGUAGE = "idp";
@@ -13,7 +20,7 @@ export type ServerState = "starting" | "running" | "stopped";
 
 const announceProtocol: StaticFeature = {
   fillClientCapabilities(capabilities) {
-    capabilities.experimental = { foidls: { version: PROTOCOL_VERSION, ownGrammar: true } };
+    capabilities.experimental = { foidls: { version: PROTOCOL_VERSION, ownGrammar: true } satisfies Capabilities };
   },
   initialize: () => undefined,
   getState: () => ({ kind: "static" }),
