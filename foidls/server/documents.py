@@ -8,7 +8,8 @@ from lsprotocol import types as lsp
 
 from foidls.analysis.editing.drift import Change, difference
 from foidls.host.disk import Disk
-from foidls.server.uris import path_of, uri_of
+from foidls.host.paths import uri_reference
+from foidls.server.uris import path_of
 from foidls.source.lines import LineIndex, Units
 
 
@@ -52,4 +53,5 @@ class Documents:
         return lines.offset(position.line, position.character, self.units)
 
     def uri_of(self, path: str) -> str:
-        return self.open[path].uri if path in self.open else uri_of(path)
+        """An editor may not know an open document by another spelling than its own."""
+        return self.open[path].uri if path in self.open else uri_reference(path)

@@ -1,4 +1,4 @@
-"""Between the editor's URIs and our paths. A file has one path, however an editor spells its URI."""
+"""From the editor's URIs to our paths. A file has one path, however an editor spells its URI."""
 
 from __future__ import annotations
 
@@ -16,16 +16,11 @@ _DRIVE = re.compile(r"\A/*([a-zA-Z]:)(?:[/\\]|\Z)")
 def path_of(uri: str) -> str:
     scheme, host, path, _, _ = urlsplit(uri)
     if scheme != "file":
-        return canonical(PurePath(_NO_FOLDER, quote(uri, safe="")))
+        return canonical(f"{_NO_FOLDER}/{quote(uri, safe='')}")
     if (host := host.lower()) not in ("", "localhost"):
         path = f"//{host}{path}"
     path = unquote(path, errors="surrogateescape")  # a name on disk need not be UTF-8
     if isinstance(PurePath(), PureWindowsPath):
         # No slash comes before a drive, and two before the host of a share.
         path = re.sub(r"\A///+", "//", _DRIVE.sub(r"\1/", path))
-    return canonical(PurePath(path))
-
-
-def uri_of(path: str) -> str:
-    """Return our own spelling. For an open file, `Documents.uri_of` has the editor's."""
-    return PurePath(path).as_uri()
+    return canonical(path)

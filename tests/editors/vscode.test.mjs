@@ -121,6 +121,7 @@ test("lenses follow a save after which the focus leaves", async () => {
   await press("Control+S");
   await code.find(".statusbar:focus").waitFor();
   await outOfDate.waitFor({ state: "detached", timeout: 10_000 });
+  await code.find(".codelens-decoration", /satisfiable/).waitFor();
 
   await code.pick(">View: Focus First Editor Group");
   await press("Backspace");

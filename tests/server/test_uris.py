@@ -10,12 +10,13 @@ from foidls.host.paths import canonical
 from foidls.server import uris
 from foidls.server.documents import Documents
 from foidls.server.places import Places
-from foidls.server.uris import path_of, uri_of
+from foidls.server.uris import path_of
 from foidls.source.findings import Edit
 from foidls.source.spans import Span
 from tests.server.sources import DATA, MAIN, VOCABULARY
 from tests.windows import play_windows
 
+uri_of = Documents().uri_of
 LOCAL, SHARED = r"C:\My Specs\a.idp", r"\\host\my share\a.idp"
 
 
