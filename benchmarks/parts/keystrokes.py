@@ -72,14 +72,14 @@ def _typing(bench: Bench, editor: Editor, buffer: Buffer, pattern: str) -> float
     count = bench.runs * _KEYSTROKES
     making, mending = [], []
     for turn in range(count):
-        spot = spots[turn * len(spots) // count]
+        spot = spots[(count - 1 - turn) * len(spots) // count]  # upwards, so that no other spot moves
         time.sleep(_PACE)
         editor.edit(buffer, spot, spot, "z")
         lines = {error["range"]["start"]["line"] for error in editor.errors(buffer)}
         making.append(editor.elapsed())
         require(lines == {buffer.position(spot)["line"]}, "a typed mistake is not reported on its line")
         time.sleep(_PACE)
-        editor.edit(buffer, spot, spot + 1, "")
+        editor.edit(buffer, spot, spot + 1, " ")  # a new text, which no cache has seen
         require(not editor.errors(buffer), "a mended mistake is still reported")
         mending.append(editor.elapsed())
     return max(median(making), median(mending))

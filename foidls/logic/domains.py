@@ -9,13 +9,16 @@ from functools import cached_property
 
 import numpy as np
 
-from foidls.logic.elements import UNDEFINED, Column, Element, Mask, all_plain, decode
+from foidls.logic.elements import UNDEFINED, Column, Element, Mask, all_plain, decode, encode_all
 from foidls.source.records import record
 
 
 class Domain(ABC):
     @abstractmethod
     def contains(self, codes: Column) -> Mask: ...
+
+    def holds(self, element: Element) -> bool:
+        return bool(self.contains(encode_all([element]))[0])
 
 
 class Finite(Domain):
@@ -54,6 +57,9 @@ class Range(Finite):
     def contains(self, codes: Column) -> Mask:
         return (codes >= self.low) & (codes <= self.high)
 
+    def holds(self, element: Element) -> bool:
+        return self.low <= element <= self.high if isinstance(element, int) else super().holds(element)
+
     def positions(self, codes: Column) -> Column:
         return np.where(self.contains(codes), codes - self.low, -1)
 
@@ -77,14 +83,23 @@ class Listed(Finite):
     def _sorted(self) -> Column:
         return self.members[self._order]
 
+    @cached_property
+    def _by_code(self) -> tuple[int, Column] | None:
+        """A code just below the members', and the position of each code from there until just above."""
+        if not _is_dense(self.members):  # names that are interned together have nearby codes
+            return None
+        below = int(self.members.min()) - 1
+        positions = np.full(int(self.members.max()) - below + 2, -1)
+        positions[self.members - below] = np.arange(self.size)
+        return below, positions
+
     def positions(self, codes: Column) -> Column:
         if not self.size:
             return np.full(len(codes), -1)
-        first, last = int(self._sorted[0]), int(self._sorted[-1])
-        if last - first + 1 == self.size:  # names interned in one go have consecutive codes
-            slots = np.clip(codes, first, last) - first
-        else:
-            slots = np.minimum(np.searchsorted(self._sorted, codes), self.size - 1)
+        if self._by_code:
+            below, positions = self._by_code
+            return positions.take(codes - below, mode="clip")
+        slots = np.minimum(np.searchsorted(self._sorted, codes), self.size - 1)
         return np.where(self._sorted[slots] == codes, self._order[slots], -1)
 
     def at(self, positions: Column) -> Column:
@@ -123,8 +138,31 @@ def finite_domain(codes: Column) -> Finite:
     """Return the domain of these codes in order of first occurrence, as a range if they form one."""
     if len(codes) and all_plain(codes) and bool((np.diff(codes) == 1).all()):
         return Range(int(codes[0]), int(codes[-1]))
-    distinct, first = np.unique(codes, return_index=True)
-    return Listed(distinct[np.argsort(first)])
+    return Listed(codes[_is_first(codes)])
+
+
+def sorted_domain(codes: Column) -> Finite:
+    """Return the domain of these plain codes in ascending order."""
+    if not _is_dense(codes):
+        return finite_domain(np.unique(codes))
+    low = codes.min()
+    present = np.zeros(int(codes.max() - low) + 1, bool)
+    present[codes - low] = True
+    return finite_domain(np.flatnonzero(present) + low)
+
+
+def _is_dense(codes: Column) -> bool:
+    """Whether an array with a slot for each code between these is cheaper than sorting them."""
+    return len(codes) > 0 and int(codes.max()) - int(codes.min()) < 8 * len(codes)
+
+
+def _is_first(codes: Column) -> Mask:
+    rows = np.arange(len(codes))
+    slots = codes - codes.min() if _is_dense(codes) else np.unique(codes, return_inverse=True)[1]
+    first = np.full(int(slots.max(initial=0)) + 1, len(codes))
+    np.minimum.at(first, slots, rows)
+    is_first: Mask = first[slots] == rows
+    return is_first
 
 
 def _each(has: Callable[[Element], bool], codes: Column) -> Mask:

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TypeGuard
 
 from foidls.logic.theory import Definition, LeftOut, Query, Statement
 from foidls.logic.vocabulary import Symbol, Type
 from foidls.resolve.assembly import assemble
 from foidls.resolve.definitions import MODES, assembled
-from foidls.resolve.entries import Entry
+from foidls.resolve.entries import Data, Entry
 from foidls.resolve.members import extended
 from foidls.resolve.memory import C, Memory, R
 from foidls.resolve.namespaces import full_name, name_span
@@ -86,8 +86,14 @@ def _is_data(content: t.Content, kind: BlockKind) -> TypeGuard[t.Interpretation 
     return isinstance(content, t.Interpretation)
 
 
+def _entry_reader(_path: str, _block: str) -> Callable[[t.Interpretation | t.Broken, Scope], Data]:
+    return partial(read_entry, checks={})
+
+
 def _read_entries(body: _Body) -> None:
-    kind, memory = body.site.block.kind, body.memory(read_entry)
+    block = body.site.block
+    kind = block.kind
+    memory = body.memory(body.program.cache.get(_entry_reader, block.span.path, full_name(body.site)))
     for item in body.site.items:
         if isinstance(item, tree.Statement) and not isinstance(item.content, t.Sentence):
             content = item.content

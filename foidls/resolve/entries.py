@@ -6,6 +6,7 @@ import datetime
 from collections.abc import Callable
 from dataclasses import field
 from typing import Literal, NamedTuple, cast
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -13,13 +14,16 @@ from foidls.logic.domains import Domain, Finite
 from foidls.logic.elements import Column, Constructed, Element, Mask, encode_all, encode_names
 from foidls.logic.vocabulary import Constructor, Symbol, Type
 from foidls.resolve.reporting import Report
+from foidls.resolve.row_checks import RowChecks
 from foidls.source.records import record
 from foidls.source.spans import Extent, Span
 from foidls.syntax import statements as t
 from foidls.syntax import tables
 
 MAX_LISTED = 20_000_000  # elements that ranges may add to a table, or to a type that is not one range
-_MAX_REMEMBERED = 16
+
+# The pieces of a table outlive an edit, and so do their codes.
+_codes: WeakKeyDictionary[tables.Column, Column] = WeakKeyDictionary()
 
 
 @record(eq=False, frozen=False)
@@ -42,7 +46,7 @@ class Data:
     constructors: tuple[Constructor, ...] | None = None  # of a type that is constructed
     constructors_node: t.Constructors | None = None
     mentions: frozenset[str] = frozenset()  # the names that a type with an error may have been given
-    _outside: dict[tuple[int, Domain], Column] = field(default_factory=dict)
+    checks: RowChecks = field(default_factory=RowChecks)
 
     def place(self, row: int, column: int | None = None) -> Extent:
         """Return where a row or one of its cells is written."""
@@ -62,11 +66,7 @@ class Data:
 
     def outside(self, column: int, domain: Domain) -> Column:
         """Return the rows whose cell in this column is not in the domain."""
-        if (column, domain) not in self._outside:
-            if len(self._outside) > _MAX_REMEMBERED:
-                self._outside.clear()
-            self._outside[column, domain] = np.flatnonzero(~domain.contains(self.columns[column]))
-        return self._outside[column, domain]
+        return self.checks.outside(column, self.columns[column], domain)
 
 
 class Entry(NamedTuple):
@@ -90,11 +90,15 @@ def element_of(cell: tables.Cell) -> Element:
 
 
 def codes_of(column: tables.Column) -> Column:
-    if column.distinct is None:
+    if column.listed is None:
         return column.values
-    if set(map(type, column.distinct)) == {str}:
-        return encode_names(cast("tuple[str, ...]", column.distinct))[column.values]
-    return encode_all(map(element_of, column.distinct))[column.values]
+    if (codes := _codes.get(column)) is None:
+        if column.kinds == {str}:
+            listed = encode_names(cast("tuple[str, ...]", column.listed))
+        else:
+            listed = encode_all(map(element_of, column.listed))
+        codes = _codes[column] = listed[column.values]
+    return codes
 
 
 def bounds(written: tables.Range) -> tuple[int, int]:

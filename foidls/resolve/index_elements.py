@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from foidls.logic.elements import Constructed
+from foidls.logic.elements import Constructed, encode
 from foidls.logic.vocabulary import Sort, Symbol, Type
 from foidls.resolve.declarations import Declaration, Kind, Reference
-from foidls.resolve.entries import Entry, element_of
+from foidls.resolve.entries import Entry, codes_of, element_of
 from foidls.resolve.program import Block, Program
 from foidls.resolve.spelling import field_types
 from foidls.resolve.vocabulary import Vocabulary
@@ -37,9 +37,6 @@ class Elements:
         # An element counts as declared where a type first lists it, and else where it is first used.
         self._entries = sorted(entries.items(), key=lambda pair: not isinstance(pair[0].data.target, Type))
         self._declared: dict[tuple[str, Type], Declaration] = {}
-        self._numbered: dict[
-            tuple[tables.Rows, int], tuple[dict[str, int], list[tuple[int, tables.Cell]]]
-        ] = {}
 
     def declaration(self, name: str, of_type: Type, vocabulary: Vocabulary) -> Declaration:
         if (name, of_type) not in self._declared:
@@ -93,24 +90,10 @@ class Elements:
         table = _table(entry)
         for rows in table.parts if table else ():
             for index, column in enumerate(rows.columns):
-                numbers = self._numbers(rows, index, name)
-                for row in np.flatnonzero(np.isin(column.values, numbers)).tolist() if numbers else ():
+                for row in _rows_naming(column, name):
                     span = entry.span.part(rows.cell_extent(row, index))
                     yield _Cell(span, column.cell(row), _type(entry, index), vocabulary)
         yield from _singles(entry, vocabulary)
-
-    def _numbers(self, rows: tables.Rows, index: int, name: str | None) -> list[int]:
-        """Return which of a column's distinct cells hold a name, without a step for each plain one."""
-        if (rows, index) not in self._numbered:
-            cells = list(enumerate(rows.columns[index].distinct or ()))
-            plain = {cell: number for number, cell in cells if isinstance(cell, str)}
-            self._numbered[rows, index] = (
-                plain,
-                [each for each in cells if isinstance(each[1], tables.Compound)],
-            )
-        plain, compounds = self._numbered[rows, index]
-        own = list(plain.values()) if name is None else [plain[name]] if name in plain else []
-        return own + [number for number, cell in compounds if _holds(cell, name)]
 
     def _parts(self, cell: _Cell) -> Iterator[_Cell]:
         """Yield the names in a cell: itself, or those of a constructed value in the order of the text."""
@@ -163,6 +146,15 @@ def _singles(entry: Entry, vocabulary: Vocabulary) -> list[_Cell]:
         each for each in (data.source, data.default_source) if isinstance(each, tables.Single) and valued
     }
     return [_Cell(entry.span.part(each.at), each.cell, _type(entry, -1), vocabulary) for each in written]
+
+
+def _rows_naming(column: tables.Column, name: str | None) -> list[int]:
+    if column.listed is None:
+        return []
+    if name is not None and tables.Compound not in column.kinds:
+        return np.flatnonzero(codes_of(column) == encode(name)).tolist()
+    naming = np.array([_holds(cell, name) for cell in column.listed])
+    return np.flatnonzero(naming[column.values]).tolist()
 
 
 def _holds(cell: tables.Cell, name: str | None) -> bool:

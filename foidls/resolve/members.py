@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import filterfalse
 
 from foidls.logic.vocabulary import Constructor, Symbol, Type
 from foidls.resolve.declarations import Declaration, Kind
@@ -112,8 +113,8 @@ def add_elements(vocabulary: Vocabulary, data: Data, report: Report) -> None:
         for constructor, node in zip(data.constructors, data.constructors_node.constructors, strict=True):
             _add_constructor(vocabulary, constructor, node, report)
     elif vocabulary.dialect is Dialect.FODOT:
-        for name in names_in(data):
-            vocabulary.elements.setdefault(name, of_type)
+        new = filterfalse(vocabulary.elements.__contains__, names_in(data))
+        vocabulary.elements.update(dict.fromkeys(new, of_type))
 
 
 def _add_constructor(

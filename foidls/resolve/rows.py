@@ -29,22 +29,21 @@ def _ranks(values: Column) -> Column:
     return np.unique(values, return_inverse=True)[1]
 
 
-def first_rows(columns: Sequence[Column], size: int) -> Column | None:
-    """Return the rows that repeat no earlier one, in order, or None if that is all of them."""
+def repeated_rows(columns: Sequence[Column], size: int) -> Column:
+    """Return the rows that equal an earlier one, in order."""
     keys = row_keys(columns, size)
     if (keys[1:] > keys[:-1]).all() or np.diff(np.sort(keys)).all():
-        return None
-    return np.sort(np.unique(keys, return_index=True)[1])
+        return np.zeros(0, np.int64)
+    repeated = np.ones(size, bool)
+    repeated[np.unique(keys, return_index=True)[1]] = False
+    return np.flatnonzero(repeated)
 
 
-def first_repeat(columns: Sequence[Column], size: int) -> tuple[int, int] | None:
-    """Return the first row that has an equal before it, after that equal."""
-    firsts = first_rows(columns, size)
-    if firsts is None:
-        return None
-    later = int(np.setdiff1d(np.arange(size), firsts)[0])
-    keys = row_keys(columns, size)
-    return int(np.argmax(keys == keys[later])), later
+def rows_equal_to(row: Sequence[int], columns: Sequence[Column], size: int) -> Column:
+    rows = np.flatnonzero(columns[0] == row[0]) if columns else np.arange(size)
+    for column, code in zip(columns[1:], row[1:], strict=True):
+        rows = rows[column[rows] == code]
+    return rows
 
 
 def occurs_in(columns: Sequence[Column], size: int, others: Sequence[Column], other_size: int) -> Mask:

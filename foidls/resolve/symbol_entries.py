@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Sequence
+from fractions import Fraction
 
 import numpy as np
 
-from foidls.logic.elements import Column, decode, encode, encode_all
+from foidls.logic.elements import decode, decode_all, encode, encode_all
 from foidls.logic.vocabulary import Sort, Symbol, Type
 from foidls.resolve.declarations import Declaration
 from foidls.resolve.entries import Data, codes_of, element_of
 from foidls.resolve.reporting import HAS_ERROR, Report, counted, listing
-from foidls.resolve.rows import first_repeat, first_rows
+from foidls.resolve.row_checks import RowChecks
+from foidls.resolve.rows import rows_equal_to
 from foidls.resolve.scope import Scope, a_kind, is_consultant_setting, selector
 from foidls.resolve.spelling import spell, spell_application
 from foidls.resolve.type_entries import check_ranges, check_widths, read_type, with_ranges
+from foidls.resolve.vocabulary import Vocabulary
 from foidls.source.findings import Related, Severity
 from foidls.source.spans import Extent
 from foidls.syntax import statements as t
@@ -25,7 +28,10 @@ from foidls.syntax.tree import Dialect
 _TRUTHS = ("true", "false")
 
 
-def read_entry(content: t.Interpretation | t.Broken, scope: Scope) -> Data:
+def read_entry(
+    content: t.Interpretation | t.Broken, scope: Scope, checks: dict[tuple[str, str | None], RowChecks]
+) -> Data:
+    """`checks` is kept for one block across edits, by the name and the tag of each table."""
     if isinstance(content, t.Broken):
         data = Data(Report(failure=HAS_ERROR), content.at, mentions=content.mentions)
         found = scope.meanings(content.names[0]) if content.names else ()
@@ -39,6 +45,7 @@ def read_entry(content: t.Interpretation | t.Broken, scope: Scope) -> Data:
     data.target = _target(content, scope, data.report)
     if data.report.failure:
         return data
+    data.checks = checks.setdefault((content.symbol.text, content.tag), data.checks)
     if isinstance(content.value, t.Computed):
         data.report.give_up("a procedure computes it, and procedures are never run")
     elif isinstance(data.target, Type):
@@ -124,7 +131,9 @@ def _read_symbol(
     if default and (symbol.result or _is_truth(default, symbol, data.report)):
         data.default, data.default_source = decode(encode(element_of(default.cell))), default
     if not data.report.failure:
-        _drop_repeats(data, symbol, scope)
+        _drop_repeats(data)
+        if data.truth is not None or (symbol.result and data.tag in (None, "ct")):
+            _check_one_value(data, symbol, scope.vocabulary)
     if data.partial and not symbol.result and not data.report.failure:
         message = "IDP-Z3 refuses a partial table for a predicate; it is read as SLI reads it"
         data.report.add(Severity.HINT, "partial-predicate-table", data.name_at, message)
@@ -158,7 +167,7 @@ def _read_table(data: Data, symbol: Symbol, table: tables.Table, idp3: bool) -> 
     if table.parts:
         _check_dates(table.parts, symbol, report)
         parts = [[codes_of(column) for column in rows.columns] for rows in table.parts]
-        data.columns = tuple(_joined(pieces) for pieces in zip(*parts, strict=True))
+        data.columns = tuple(data.checks.join(*each) for each in enumerate(zip(*parts, strict=True)))
         data.size = sum(rows.size for rows in table.parts)
     if valued:
         data.columns, data.truth = data.columns[:-1], data.columns[-1] == encode("true")
@@ -166,54 +175,46 @@ def _read_table(data: Data, symbol: Symbol, table: tables.Table, idp3: bool) -> 
         data.columns, data.size = (codes,), len(codes)
 
 
-def _joined(pieces: Sequence[Column]) -> Column:
-    return pieces[0] if len(pieces) == 1 else np.concatenate(pieces)
-
-
 def _ends_in_truth(rows: tables.Rows, width: int) -> bool:
-    return len(rows.columns) == width + 1 and all(
-        cell in _TRUTHS for cell in rows.columns[-1].distinct or [0]
-    )
+    if len(rows.columns) != width + 1:
+        return False
+    codes = codes_of(rows.columns[-1])
+    return bool(((codes == encode("true")) | (codes == encode("false"))).all())
 
 
 def _check_dates(parts: Sequence[tables.Rows], symbol: Symbol, report: Report) -> None:
     """A date's code is a number, so only the text can tell the two apart."""
-    for rows in parts:
-        for index, (column, of_type) in enumerate(zip(rows.columns, symbol.columns, strict=False)):
-            dated = of_type.sort is Sort.DATE
-            for cell in (column.distinct or [column.cell(0)]) if of_type.numeric else ():
-                if isinstance(cell, datetime.date) != dated and not isinstance(cell, str):
-                    message = (
-                        f"this must be {'a date' if dated else 'a number'}, to be of type `{of_type.name}`"
-                    )
-                    report.error(
-                        "element-outside-type", rows.cell_extent(column.rows_with(cell)[0], index), message
-                    )
-                    break
+    for index, of_type in enumerate(symbol.columns):
+        dated = of_type.sort is Sort.DATE
+        wrong = {int, Fraction, tables.Compound} if dated else {datetime.date}
+        faulty = (rows for rows in parts if not wrong.isdisjoint(rows.columns[index].kinds))
+        if of_type.numeric and (rows := next(faulty, None)):
+            row = next(row for row, cell in enumerate(rows.columns[index].cells()) if type(cell) in wrong)
+            message = f"this must be {'a date' if dated else 'a number'}, to be of type `{of_type.name}`"
+            report.error("element-outside-type", rows.cell_extent(row, index), message)
 
 
-def _drop_repeats(data: Data, symbol: Symbol, scope: Scope) -> None:
+def _drop_repeats(data: Data) -> None:
     whole = data.columns if data.truth is None else (*data.columns, data.truth.astype(np.int64))
-    if (kept := first_rows(whole, data.size)) is not None:
-        data.columns, data.size, data.written = (
-            tuple(column[kept] for column in data.columns),
-            len(kept),
-            kept,
-        )
+    if len(repeated := data.checks.repeated(whole, data.size)):
+        data.written = kept = np.delete(np.arange(data.size), repeated)
+        data.columns, data.size = tuple(column[kept] for column in data.columns), len(kept)
         data.truth = None if data.truth is None else data.truth[kept]
+
+
+def _check_one_value(data: Data, symbol: Symbol, vocabulary: Vocabulary) -> None:
     arguments = data.columns[: len(symbol.arguments)]
-    one_value = data.truth is not None or (symbol.result and data.tag in (None, "ct"))
-    if one_value and (clash := first_repeat(arguments, data.size)):
-        row = [decode(int(column[clash[0]])) for column in arguments]
-        term = spell_application(symbol.name, row, symbol.arguments, scope.vocabulary)
-        values = [
-            spell(decode(int(data.columns[-1][r])), symbol.result, scope.vocabulary)
-            for r in clash
-            if symbol.result
-        ]
-        message = f"`{term}` is given two values, {listing(values or _TRUTHS)}"
-        related = [Related(data.report.origin.part(data.place(clash[0])), "its first value")]
-        data.report.error("function-two-values", data.place(clash[1]), message, None, related)
+    for second in data.checks.repeated(arguments, data.size)[:1].tolist():
+        codes = [int(column[second]) for column in arguments]
+        first = int(rows_equal_to(codes, arguments, data.size)[0])
+        term = spell_application(symbol.name, list(map(decode, codes)), symbol.arguments, vocabulary)
+        values: Sequence[str] = _TRUTHS
+        if symbol.result:
+            given = decode_all(data.columns[-1][[first, second]])
+            values = [spell(value, symbol.result, vocabulary) for value in given]
+        message = f"`{term}` is given two values, {listing(values)}"
+        related = [Related(data.report.origin.part(data.place(first)), "its first value")]
+        data.report.error("function-two-values", data.place(second), message, None, related)
 
 
 def nothing_true(symbol: Symbol) -> Data:

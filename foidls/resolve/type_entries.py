@@ -5,10 +5,11 @@ from __future__ import annotations
 import datetime
 from collections.abc import Iterator
 from fractions import Fraction
+from typing import cast
 
 import numpy as np
 
-from foidls.logic.domains import Range, finite_domain
+from foidls.logic.domains import Range, finite_domain, sorted_domain
 from foidls.logic.elements import LARGEST_PLAIN, Column, all_plain
 from foidls.logic.vocabulary import Constructor, Sort, Type
 from foidls.resolve.builtins import UNKNOWN
@@ -43,7 +44,7 @@ def read_type(data: Data, of_type: Type, value: tables.Table | t.Constructors, s
     if len(value.ranges) == 1 and not data.size and not isinstance(value.ranges[0].low, str):
         data.domain = Range(*bounds(value.ranges[0]))
     elif (codes := with_ranges(listed, value, data.report)) is not None:
-        data.domain = finite_domain(np.sort(codes) if value.ranges and all_plain(codes) else codes)
+        data.domain = sorted_domain(codes) if value.ranges and all_plain(codes) else finite_domain(codes)
 
 
 def with_ranges(listed: Column, table: tables.Table, report: Report) -> Column | None:
@@ -72,7 +73,9 @@ def check_widths(table: tables.Table, name: str, width: int, idp3: bool, report:
         message = f"a range gives single elements, but a tuple of `{name}` has {counted(width, 'column')}"
         report.error("wrong-arity", table.ranges[0].at, message)
     elif wrong:
-        rows = min(wrong, key=lambda each: each.row_extent(0))
+        rows = min(
+            (each for each in wrong if each.offset == wrong[0].offset), key=lambda each: each.row_extent(0)
+        )
         message = (
             f"this tuple has {counted(len(rows.columns), 'column')}, but `{name}` needs {width or 'none'}"
         )
@@ -123,14 +126,11 @@ def _read_constructors(data: Data, of_type: Type, node: t.Constructors, scope: S
 
 def _as_constructors(table: tables.Table, report: Report) -> t.Constructors | None:
     """Read `{nil, box(A)}`, which looks like data, as the constructors that it declares."""
-    if (
-        sort_of_cells(table) is not Sort.CONSTRUCTED
-        or len(table.parts) != 1
-        or len(table.parts[0].columns) != 1
-    ):
+    if sort_of_cells(table) is not Sort.CONSTRUCTED or any(len(rows.columns) != 1 for rows in table.parts):
         return None
-    rows, found = table.parts[0], []
-    for row, cell in enumerate(rows.columns[0].cells()):
+    found = []
+    cells = ((rows, row, cell) for rows in table.parts for row, cell in enumerate(rows.columns[0].cells()))
+    for rows, row, cell in cells:
         name, arguments = cell if isinstance(cell, tables.Compound) else (cell, ())
         if not all(isinstance(part, str) for part in (name, *arguments)):
             return None
@@ -141,7 +141,7 @@ def _as_constructors(table: tables.Table, report: Report) -> t.Constructors | No
         )
     start = Extent(table.at.start, table.at.start)
     fix = report.edit("Add `constructed from`", start, "constructed from ")
-    report.warn("engine-refuses", table.at, t.BARE_CONSTRUCTORS, fix)
+    report.warn("refused-by-idp", table.at, t.BARE_CONSTRUCTORS, fix)
     return t.Constructors(tuple(found), at=table.at)
 
 
@@ -161,12 +161,15 @@ def _kinds(table: tables.Table) -> Iterator[type]:
     yield from (type(written.low) for written in table.ranges)
     for rows in table.parts:
         for column in rows.columns:
-            yield from [int] if column.distinct is None else map(type, column.distinct)
+            yield from column.kinds
 
 
 def names_in(data: Data) -> list[str]:
     """Return the names that a type's table lists."""
     if not isinstance(data.source, tables.Table):
         return []
-    columns = [column for rows in data.source.parts for column in rows.columns]
-    return [cell for column in columns for cell in column.distinct or () if isinstance(cell, str)]
+    names: list[str] = []
+    for column in (column for rows in data.source.parts for column in rows.columns):
+        cells = cast("tuple[str, ...]", column.listed or ())
+        names += cells if column.kinds == {str} else (cell for cell in cells if isinstance(cell, str))
+    return names

@@ -9,7 +9,7 @@ from math import prod
 
 import numpy as np
 
-from foidls.logic.domains import Domain, Endless, Finite, Listed, finite_domain
+from foidls.logic.domains import Domain, Endless, Finite, Listed, finite_domain, sorted_domain
 from foidls.logic.elements import Column, Constructed, Element, all_plain, decode_all, encode_all
 from foidls.logic.vocabulary import Constructor, Sort, Symbol, Type
 from foidls.resolve import builtins
@@ -133,7 +133,7 @@ def _concepts(symbols: tuple[Symbol, ...]) -> Domain:
 def _union(domains: tuple[Finite, ...], columns: tuple[tuple[Data, int], ...]) -> Finite:
     pieces = [*(domain.codes() for domain in domains), *(data.columns[index] for data, index in columns)]
     codes: Column = np.concatenate([np.zeros(0, np.int64), *pieces])
-    return finite_domain(np.unique(codes) if all_plain(codes) else codes)
+    return sorted_domain(codes) if all_plain(codes) else finite_domain(codes)
 
 
 def _inner_elements(data: Data, index: int, vocabulary: Vocabulary) -> dict[Type, Listed]:

@@ -98,11 +98,11 @@ class BlockReader(BodyReader):
     def _check_line_ends(self, header_end: int, body: Span, items: list[Item]) -> None:
         if "\n" in self.text[header_end : body.start]:
             at = Extent(body.start - 1, body.start)
-            self.report("engine-refuses", "IDP3 wants the `{` of a vocabulary on the line of its name", at)
+            self.report("refused-by-idp", "IDP3 wants the `{` of a vocabulary on the line of its name", at)
         if items and "\n" not in self.text[items[-1].span.end : body.end] and body.end < len(self.text):
             at = Extent(body.end, body.end + 1)
             mend = fix("Move the brace to a new line", (Extent(body.end, body.end), "\n"))
-            self.report("engine-refuses", "IDP3 wants a line end after the last declaration", at, mend)
+            self.report("refused-by-idp", "IDP3 wants a line end after the last declaration", at, mend)
 
     def _old_display(self) -> bool:
         old = self.dialect is Dialect.FODOT and _OLD_DISPLAY.match(self.text, self.position)

@@ -6,7 +6,8 @@ import re
 
 from foidls.source.findings import Finding, Fix
 from foidls.source.spans import Extent, Span
-from foidls.syntax.cache import ParseCache, Unchanged
+from foidls.syntax.cache import ParseCache
+from foidls.syntax.known_tables import Recognised
 from foidls.syntax.lexicon import LEXICONS
 from foidls.syntax.limits import MAX_BROKEN
 from foidls.syntax.notes import ReadingError, fix, inserting, note, placed, quote, replacing
@@ -23,6 +24,7 @@ from foidls.syntax.scanning import (
 )
 from foidls.syntax.statements import Broken, Include, Prefix
 from foidls.syntax.tree import Block, BlockKind, Definition, Dialect, Item, Statement
+from foidls.syntax.unchanged import Unchanged
 
 MODES = ("well-founded", "stable", "completion", "Kripke-Kleene", "co-induction", "recursive")
 
@@ -91,9 +93,15 @@ class BodyReader:
             if self._take_unchanged(kind, items) or self.directive(items):
                 continue
             if kind in (BlockKind.VOCABULARY, BlockKind.LTC_VOCABULARY):
-                self._take("declaration", declaration_end(text, start, self.dialect, in_block), items)
+                known, table = self._known_table("declaration")
+                self._take(
+                    "declaration", declaration_end(text, start, self.dialect, in_block, table), items, known
+                )
             elif kind is BlockKind.STRUCTURE or self._interprets():
-                self._take("interpretation", interpretation_end(text, start, self.dialect), items)
+                known, table = self._known_table("interpretation")
+                self._take(
+                    "interpretation", interpretation_end(text, start, self.dialect, table), items, known
+                )
             elif kind in (BlockKind.QUERY, BlockKind.TERM):
                 symbol = "query" if kind is BlockKind.QUERY else "lone_expression"
                 self._take(symbol, sentence_end(text, start, self.dialect), items)
@@ -144,10 +152,20 @@ class BodyReader:
             self.position = run.items[-1].span.end
         return bool(run)
 
-    def _take(self, symbol: str, end: int, items: list[Item]) -> None:
+    def _known_table(self, symbol: str) -> tuple[Recognised | None, Extent | None]:
+        """Return the large table of the statement here, if it was read before, and its place in the file."""
+        start = self.position
+        known = (
+            self._cache.tables.recognise(self.text, start, symbol, self.dialect) if self._unchanged else None
+        )
+        return known, Extent(start + known.at.start, start + known.at.end) if known else None
+
+    def _take(self, symbol: str, end: int, items: list[Item], known: Recognised | None = None) -> None:
         start = self.position
         end = max(end, start + (symbol != "facts"))
-        reading = self._cache.read(self.text[start:end], symbol, self.dialect)
+        if known and start + known.at.end > end:
+            known = None  # it belongs to a later statement
+        reading = self._cache.read(self.text[start:end], symbol, self.dialect, known)
         cuts = [start + cut for cut in reading.cuts]
         if not cuts or (symbol != "declaration" and not self._lines_align(start, cuts)):
             self._place(reading, end, items)
@@ -180,8 +198,7 @@ class BodyReader:
         self.pass_comments(opening.end())
         if fixpoint := opening.groupdict().get("fixpoint"):
             return self._read_fixpoint(start, fixpoint)
-        found = self.patterns.comments.finditer(text, start, brace)
-        annotations = tuple(match[0][1:-1] for match in found if not match[1])
+        annotations = tuple(each[1:-1] for each in self.patterns.annotation.findall(text, start, brace))
         mode = self._read_mode()
         rules: list[Item] = []
         margin = indentation(text, brace)

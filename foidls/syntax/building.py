@@ -10,12 +10,12 @@ from foidls.source.spans import Extent
 from foidls.syntax import expressions as e
 from foidls.syntax import statements as s
 from foidls.syntax.expressions import Expression, Name
+from foidls.syntax.known_tables import Recognised
 from foidls.syntax.lexing import Token, name_text
 from foidls.syntax.limits import MAX_DEPTH
 from foidls.syntax.literals import number_value
 from foidls.syntax.notes import note, quote, syntax_error, too_deep
-from foidls.syntax.table_parts import read_table
-from foidls.syntax.table_pieces import TableCache
+from foidls.syntax.table_pieces import read_table
 from foidls.syntax.tables import Cell, Compound, Single, Table
 from foidls.syntax.tree import Dialect, Parameter
 
@@ -55,9 +55,9 @@ def fold_of(token: Token) -> e.Fold:
 class Builder:
     dialect: Dialect
 
-    def __init__(self, text: str, tables: TableCache) -> None:
+    def __init__(self, text: str, known: Recognised | None) -> None:
         self.text = text
-        self._tables = tables
+        self._known = known
         self.notes: list[Finding] = []
 
     def source(self, at: Extent) -> str:
@@ -197,7 +197,7 @@ class Builder:
         return s.Field(type_name, at=at)
 
     def table(self, at: Extent, token: Token) -> Table:
-        return read_table(self.text, at, self.dialect, self.notes, self._tables)
+        return read_table(self.text, at, self.dialect, self.notes, self._known)
 
     def single(self, at: Extent, value: Expression) -> Single:
         return Single(self._cell(value, 0), at=at)

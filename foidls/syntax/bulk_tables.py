@@ -18,10 +18,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from foidls.source.spans import Extent
-from foidls.syntax.lexicon import DATE, LEXICONS, STRING
+from foidls.syntax.lexicon import DATE, LEXICONS, QUOTED_NAME, STRING
 from foidls.syntax.lexing import Token, name_text
 from foidls.syntax.literals import IDP3_LARGEST_INTEGER, date_value, number_value
 from foidls.syntax.notes import ReadingError
+from foidls.syntax.patterns import patterns_of
+from foidls.syntax.scanning import blanked, comments_in
 from foidls.syntax.tables import Cell, Column, Integers, Places, Rows, Table
 from foidls.syntax.tree import Dialect
 
@@ -41,8 +43,7 @@ _SHAPES = {
 
 
 def column_of(cells: Sequence[Cell]) -> Column:
-    distinct, values = _number_distinct(cells)
-    return plain_or_listed(distinct, values)
+    return _plain_or_listed(*_number_distinct(cells))
 
 
 def _number_distinct(keys: Sequence[_Key]) -> tuple[list[_Key], Integers]:
@@ -51,34 +52,25 @@ def _number_distinct(keys: Sequence[_Key]) -> tuple[list[_Key], Integers]:
     return list(numbers), values
 
 
-def plain_or_listed(distinct: list[Cell], values: Integers) -> Column:
+def _plain_or_listed(distinct: list[Cell], values: Integers) -> Column:
     if all(isinstance(cell, int) and abs(cell) < 10**_MAX_PLAIN_DIGITS for cell in distinct):
         return Column(np.array(distinct, np.int64)[values])
     return Column(values, tuple(distinct))
 
 
-def read_in_bulk(
-    text: str, at: Extent, data: bytes, dialect: Dialect, csv: bool, repeats: bool = False
-) -> Table | None:
-    """Return the table at `at`, whose flattened text is `data`, or None if it is not a regular one.
-
-    With `repeats` a column may list a name more than once, for a caller that numbers the names itself.
-    """
+def read_in_bulk(text: str, at: Extent, data: bytes, dialect: Dialect, csv: bool) -> Table | None:
+    """Return the table at `at`, whose flattened text is `data`, or None if it is not a regular one."""
     classes = np.frombuffer(data.translate(_CLASSES), np.uint8)
     in_cell = classes == ord("c")
     marks = classes != ord(" ")
     marks[1:] &= ~(in_cell[1:] & in_cell[:-1])
     skeleton = classes.compress(marks).tobytes()
-    shape = _repeated_row(skeleton, dialect)
-    if shape is None and csv:
-        shape = _csv_row(data, skeleton, marks & in_cell)
+    shape = _csv_row(data, skeleton, marks & in_cell) if csv else _repeated_row(skeleton, dialect)
     if shape is None:
         return None
     width = shape.count(b"c")
     cells = data.translate(_CELLS_ONLY)
-    columns = _integer_columns(cells, width, dialect) or _mixed_columns(
-        text, at, dialect, cells, width, repeats
-    )
+    columns = _integer_columns(cells, width, dialect) or _mixed_columns(text, at, dialect, cells, width)
     if columns is None:
         return None
 
@@ -96,9 +88,11 @@ def flattened(text: str, at: Extent, dialect: Dialect) -> bytes:
     An arrow becomes `>`. So does the last character if it is not the closing brace.
     """
     body = text[at.start : at.end]
-    if "/" in body or '"' in body or "'" in body or ("-" in body and "--" in body):
-        spelling = LEXICONS[dialect]
-        body = re.sub(f"({spelling.comment})|{spelling.opaque}", _blanked, body)
+    body = blanked(body, comments_in(body, dialect))
+    if "/" in body or '"' in body or "'" in body:  # quoted text becomes a cell without punctuation
+        parts = patterns_of(dialect).opaque.split(body)
+        parts[1::2] = map("?".__mul__, map(len, parts[1::2]))
+        body = "".join(parts)
     if ">" in body and body.count(">") != body.count("->"):
         body = re.sub("(?<!-)>", "?", body)
     if ">" in body:
@@ -108,11 +102,16 @@ def flattened(text: str, at: Extent, dialect: Dialect) -> bytes:
     return f" {body[1:-1]}{' ' if body[-1] == '}' else '>'}".encode("latin-1", "replace")
 
 
-def _blanked(match: re.Match[str]) -> str:
-    """A comment becomes space, and quoted text a cell without punctuation."""
-    if match[1] is None:
-        return "?" * len(match[0])
-    return ("\n" if "\n" in match[0] else " ").ljust(len(match[0]))
+def is_csv(data: bytes) -> bool:
+    """Whether line ends part the rows of a flattened FO(·) table. One that reads as a list is a list."""
+    return bool(re.match(rb"[ \t\r]*\n", data)) and may_be_csv(data)
+
+
+def may_be_csv(data: bytes) -> bool:
+    """Whether there are only single cells, two of which have nothing but space between them."""
+    if b"(" in data or b">" in data or b";" in data or (b"." in data and b".." in data):
+        return False
+    return bool(re.search(rb"\s(?<=[^\s,+-]\s)\s*+[^,]", data))
 
 
 def _edges(cells: bytes) -> Integers:
@@ -158,7 +157,7 @@ def _integer_columns(cells: bytes, width: int, dialect: Dialect) -> tuple[Column
 
 
 def _mixed_columns(
-    text: str, at: Extent, dialect: Dialect, cells: bytes, width: int, repeats: bool
+    text: str, at: Extent, dialect: Dialect, cells: bytes, width: int
 ) -> tuple[Column, ...] | None:
     if b"?" in cells:  # quoted or beyond Latin-1: only the text has the spelling
         edges = (_edges(cells) + at.start).tolist()
@@ -170,28 +169,29 @@ def _mixed_columns(
     columns = []
     for index in range(width):
         written = words[index::width]
-        if repeats and _are_plain_names(written):
-            columns.append(Column(np.arange(len(written)), tuple(written)))
+        if names := _names(written, dialect):
+            columns.append(Column(np.arange(len(names)), names))
             continue
         spellings, values = _number_distinct(written)
         try:
             meanings = _meanings(spellings, dialect)
         except (ValueError, ReadingError):
             return None
-        if meanings is not spellings:  # two spellings may mean one cell
-            meanings, renumbering = _number_distinct(meanings)
-            values = renumbering[values]
-        columns.append(plain_or_listed(list(meanings), values))
+        columns.append(_plain_or_listed(meanings, values))
     return tuple(columns)
 
 
-def _are_plain_names(spellings: list[str]) -> bool:
-    return bool(re.fullmatch(r"(?:[A-Za-z][A-Za-z0-9_]*+,)*+", ",".join(spellings) + ","))
+def _names(spellings: list[str], dialect: Dialect) -> tuple[str, ...] | None:
+    """Return the cells if all are plain names, or all are quoted."""
+    listed = ",".join(spellings) + ","
+    if re.fullmatch(r"(?:[A-Za-z][A-Za-z0-9_]*+,)*+", listed):
+        return tuple(spellings)
+    if re.fullmatch(f"(?:{STRING if dialect is Dialect.IDP3 else QUOTED_NAME},)*+", listed):
+        return tuple([spelling[1:-1] for spelling in spellings])
+    return None
 
 
-def _meanings(spellings: list[str], dialect: Dialect) -> Sequence[Cell]:
-    if _are_plain_names(spellings):
-        return spellings
+def _meanings(spellings: list[str], dialect: Dialect) -> list[Cell]:
     if re.fullmatch(r"(?:-?[0-9]{1,9}+,)*+", ",".join(spellings) + ","):  # no dialect refuses these
         return list(map(int, spellings))
     spelling = LEXICONS[dialect]

@@ -3,20 +3,23 @@
 from __future__ import annotations
 
 import re
+from functools import lru_cache
 
 from foidls.syntax.lexicon import BLOCK_COMMENT, STRING
 from foidls.syntax.tree import Dialect
 
 _SAMPLE = 20_000  # characters; the rest is only looked at if these do not tell
 
-_NOISE = re.compile(rf"(?://|--).*|{BLOCK_COMMENT}|{STRING}")
+# A search is several times as quick if each branch starts with a plain character.
+_NOISE = re.compile(rf"//.*|--.*|{BLOCK_COMMENT}|{STRING}")
 _VOCABULARY = re.compile(r"[vV]ocabulary\b[^{}]{0,200}\{((?:[^{}]++|\{[^{}]*+\})*+)")
 _FODOT_DECLARATION = r"(?m)^.*?(?:->|→|:=|≜|<:|⊆)|^[ \t]*+(?:import|var)[ \t]++\w"
 _IDP3_DECLARATION = (
     r"(?m)^(?!.*(?:->|→|:=|≜|<:|⊆))[ \t]*+(?:.*\b(?:isa|contains|constructed from|extern)\b"
     r"|type[ \t]++\w++[ \t]*+=|(?:partial[ \t]++)?\w++[ \t]*+(?:[(:]|\r?$))"
 )
-_ONLY_FODOT = r"(?m)\A\s*+#!\s*+IDP-Z3|^[ \t]*+(?:(?:vocabulary|theory|structure|display)\s*+\{|@prefix\b)"
+_ONLY_FODOT = r"\n[ \t]*+(?:(?:vocabulary|theory|structure|display)\s*+\{|@prefix\b)"
+_VERSION_LINE = r"\s*+#!\s*+IDP-Z3"
 _FODOT_SIGNS = r":=|:>|[≜⊇∀∃∧∨¬⇒⇔]|\b(?:pretty_print|model_expand|model_check|model_propagate)\b"
 _IDP3_SIGNS = (
     r"(?m)^[ \t]*+(?:include\s*+[<\"]|(?:using|namespace|query|term|factlist|LTCvocabulary)[ \t]++\w)"
@@ -33,7 +36,12 @@ _FREEFEM = (
 
 def detect_dialect(text: str) -> Dialect | None:
     """Return the dialect that `text` shows, if it shows one."""
-    return _detect(text[:_SAMPLE]) or (_detect(text) if len(text) > _SAMPLE else None)
+    return _detect_sample(text[:_SAMPLE]) or (_detect(text) if len(text) > _SAMPLE else None)
+
+
+@lru_cache(maxsize=8)
+def _detect_sample(sample: str) -> Dialect | None:
+    return _detect(sample)
 
 
 def _without_noise(text: str) -> str:
@@ -42,7 +50,7 @@ def _without_noise(text: str) -> str:
 
 def _detect(text: str) -> Dialect | None:
     code = _without_noise(text)
-    if re.search(_ONLY_FODOT, code):
+    if re.match(_VERSION_LINE, code) or re.search(_ONLY_FODOT, f"\n{code}"):
         return Dialect.FODOT
     bodies = "\n".join(_VOCABULARY.findall(code))
     declarations = re.sub(r"\[[^\[\]]*\]|\{[^{}]*\}", "[]", bodies)

@@ -12,6 +12,7 @@ from foidls.syntax.lexicon import LEXICONS
 from foidls.syntax.lexing import lex
 from foidls.syntax.limits import MAX_BROKEN
 from foidls.syntax.notes import ReadingError, inserting, note
+from foidls.syntax.scanning import blanked
 from foidls.syntax.slips import mend_spelling
 from foidls.syntax.statements import Broken, Content, Include, Interpretation
 from foidls.syntax.table_reading import RowCollector, RowReader
@@ -26,17 +27,11 @@ def fact_comments(text: str) -> list[Extent]:
     return [Extent(*match.span()) for match in found if match[1]]
 
 
-def blank(text: str, extents: list[Extent]) -> str:
-    pieces, position = [], 0
-    for start, end in extents:
-        pieces += [text[position:start], " " * (end - start)]
-        position = end
-    return "".join([*pieces, text[position:]])
-
-
 def read_facts(text: str, notes: list[Finding]) -> Iterator[Content]:
     """Yield an Interpretation for each predicate, and a Broken for each fact that cannot be read."""
-    tokens = mend_spelling(list(lex(blank(text, fact_comments(text)), Dialect.IDP3, {})), Dialect.IDP3, notes)
+    tokens = mend_spelling(
+        list(lex(blanked(text, fact_comments(text)), Dialect.IDP3, {})), Dialect.IDP3, notes
+    )
     reader = RowReader(tokens, len(text), Dialect.IDP3)
     tables: dict[str, tuple[Name, RowCollector]] = {}
     while reader.token.kind != "END" and len(notes) <= MAX_BROKEN:

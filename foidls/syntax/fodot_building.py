@@ -44,7 +44,7 @@ class FodotExpressionBuilder(Builder):
         if not token.text.isdigit() and "." not in token.text:
             mended = token.text.lower().replace("e", ".0e")
             message = f"IDP-Z3 crashes on an exponent without a point: write {quote(mended)}"
-            self.warn("engine-bug", message, token.at, replacing(token.at, mended))
+            self.warn("idp-bug", message, token.at, replacing(token.at, mended))
         return number
 
     def date(self, at: Extent, token: Token) -> e.Date:
@@ -90,7 +90,7 @@ class FodotExpressionBuilder(Builder):
             match operand:
                 case e.Counting():
                     message = "IDP-Z3 does not read a counting quantifier as the operand of a connective"
-                    self.warn("engine-refuses", message, operand.at)
+                    self.warn("refused-by-idp", message, operand.at)
                 case e.Group(e.Counting()):
                     self._crashes("a counting quantifier", operand)
                 case e.Group(e.Connective("<=")):
@@ -100,7 +100,7 @@ class FodotExpressionBuilder(Builder):
         return super().connective(at, chain)
 
     def _crashes(self, what: str, operand: Expression) -> None:
-        self.warn("engine-bug", f"IDP-Z3 crashes on {what} in parentheses next to a connective", operand.at)
+        self.warn("idp-bug", f"IDP-Z3 crashes on {what} in parentheses next to a connective", operand.at)
 
     def unchained(self, at: Extent, chain: Chain) -> e.Connective:
         if len(chain.operators) > 1:
@@ -108,7 +108,7 @@ class FodotExpressionBuilder(Builder):
         operator = chain.operators[0]
         if operator.text.startswith("is"):
             message = f"IDP-Z3 fails to read {quote(operator.text)}: write `<=>`"
-            self.warn("engine-bug", message, operator.at, replacing(operator.at, "<=>"))
+            self.warn("idp-bug", message, operator.at, replacing(operator.at, "<=>"))
         return self.connective(at, chain)
 
     def _from_the_right(self, at: Extent, chain: Chain) -> e.Connective:
@@ -133,7 +133,7 @@ class FodotExpressionBuilder(Builder):
             if operator.kind in ("=<", ">=") and operator.text.startswith("is"):
                 message = f"to IDP-Z3, {quote(operator.text)} means `{operator.kind}`: equal values count too"
                 strict = replacing(operator.at, f"is strictly{operator.text[2:]}", certain=False)
-                self.warn("engine-bug", message, operator.at, strict)
+                self.warn("idp-bug", message, operator.at, strict)
         return super().comparison(at, chain)
 
     def english_implication(self, at: Extent, condition: Expression, consequence: Expression) -> e.Connective:
@@ -145,7 +145,7 @@ class FodotExpressionBuilder(Builder):
             if operator.kind == "/":
                 edits = (Extent(at.start, at.start), "("), (Extent(divisor.at.end, divisor.at.end), ")")
                 message = "IDP-Z3 reads `/` only at the end of a product: put the division in parentheses"
-                self.warn("engine-refuses", message, operator.at, fix("Add parentheses", *edits))
+                self.warn("refused-by-idp", message, operator.at, fix("Add parentheses", *edits))
                 break
         return self.arithmetic(at, chain)
 
@@ -153,7 +153,7 @@ class FodotExpressionBuilder(Builder):
         if len(chain.operators) > 1:
             message = "`^` cannot be chained: add parentheses to say which comes first"
             raise syntax_error(message, chain.operators[1].at)
-        self.warn("engine-bug", "IDP-Z3 fails to type a comparison that holds `^`", chain.operators[0].at)
+        self.warn("idp-bug", "IDP-Z3 fails to type a comparison that holds `^`", chain.operators[0].at)
         return self.arithmetic(at, chain)
 
     def conditional(
@@ -216,14 +216,14 @@ class FodotExpressionBuilder(Builder):
     def bag(self, at: Extent, term: Expression, binders: list[Binder], condition: Expression | None) -> Bag:
         if not isinstance(term, _PRIMARY):
             message = "IDP-Z3 needs parentheses around this term of an aggregate"
-            self.warn("engine-refuses", message, term.at, replacing(term.at, self._enclosed(term)))
+            self.warn("refused-by-idp", message, term.at, replacing(term.at, self._enclosed(term)))
         return Bag(term, binders, condition)
 
     def double_braces(self, at: Extent, fold: Token, bag: Bag | list[Expression]) -> Expression:
         if not isinstance(bag, Bag):
             return self.list_aggregate(at, fold, bag)
         if fold.kind == "distinct" and bag.condition:
-            self.warn("engine-refuses", "IDP-Z3 allows no condition in `distinct`", bag.condition.at)
+            self.warn("refused-by-idp", "IDP-Z3 allows no condition in `distinct`", bag.condition.at)
         return self.aggregate(at, fold, bag.binders, bag.condition, bag.term)
 
     def single_braces(self, at: Extent, fold: Token, bag: Bag | list[Expression]) -> Expression:
@@ -258,5 +258,5 @@ class FodotExpressionBuilder(Builder):
         self, at: Extent, fold: Token, term: Expression, binders: list[Binder], condition: Expression | None
     ) -> e.Aggregate:
         if fold.kind != "the sum of":
-            self.warn("engine-bug", f"IDP-Z3 crashes on `{fold.kind}`", fold.at)
+            self.warn("idp-bug", f"IDP-Z3 crashes on `{fold.kind}`", fold.at)
         return e.Aggregate(_ENGLISH_FOLDS[fold.kind], tuple(binders), condition, term, at=at)

@@ -67,7 +67,7 @@ class FodotBuilder(FodotExpressionBuilder):
     def _misread(self, name: Name, keyword: str) -> None:
         if self.text.startswith(keyword, name.at.start) and name.text[len(keyword) :].isidentifier():
             split = f"{keyword} {name.text[len(keyword) :]}"
-            self.warn("engine-bug", f"IDP-Z3 reads {quote(name.text)} as {quote(split)}: rename it", name.at)
+            self.warn("idp-bug", f"IDP-Z3 reads {quote(name.text)} as {quote(split)}: rename it", name.at)
 
     def variable(self, at: Extent, name: Name, domain: Name) -> s.VariableDeclaration:
         return s.VariableDeclaration(name, domain, at=at)
@@ -84,7 +84,7 @@ class FodotBuilder(FodotExpressionBuilder):
             fields = [field for constructor in elements.constructors for field in constructor.fields]
             if not any(field.accessor for field in fields):
                 mend = inserting(elements.at.start, "constructed from ")
-                self.warn("engine-refuses", s.BARE_CONSTRUCTORS, elements.at, mend)
+                self.warn("refused-by-idp", s.BARE_CONSTRUCTORS, elements.at, mend)
         return self.elements(at, declared, elements)
 
     # Declarations in the style of IDP3, which the first releases shared
@@ -151,7 +151,7 @@ class FodotBuilder(FodotExpressionBuilder):
         if keyword.kind == "theory" and (name is None) != (vocabulary is None):
             message = "IDP-Z3 wants both names of a theory or neither, as in `theory T:V`"
             mend = inserting(name.at.end, ":V") if name else inserting(keyword.end, " T")
-            self.warn("engine-refuses", message, at, mend)
+            self.warn("refused-by-idp", message, at, mend)
         return Header(name, vocabulary)
 
     def symbol_parameter(self, at: Extent, name: Name, signature: Signature) -> Parameter:

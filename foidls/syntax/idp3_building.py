@@ -36,7 +36,7 @@ class Idp3Builder(Builder):
             if inner is not node and isinstance(inner, Name | e.Application):
                 bare = self.source(inner.at)
                 message = f"IDP3 does not read parentheses around a lone term: write {quote(bare)}"
-                self.warn("engine-refuses", message, node.at, replacing(node.at, bare))
+                self.warn("refused-by-idp", message, node.at, replacing(node.at, bare))
 
     # Names
 
@@ -76,7 +76,7 @@ class Idp3Builder(Builder):
         self._terms(*chain.operands)
         for operand in chain.operands:
             if isinstance(operand, e.Number) and isinstance(operand.value, Fraction):
-                self.warn("engine-refuses", "IDP3 does not read a decimal number in arithmetic", operand.at)
+                self.warn("refused-by-idp", "IDP3 does not read a decimal number in arithmetic", operand.at)
         return super().arithmetic(at, chain)
 
     def power(self, at: Extent, left: Expression, operator: Token, right: Expression) -> e.Arithmetic:

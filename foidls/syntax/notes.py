@@ -17,8 +17,8 @@ SEVERITIES = {
     "table-separator": Severity.ERROR,
     "limit-exceeded": Severity.ERROR,
     "old-spelling": Severity.WARNING,
-    "engine-refuses": Severity.WARNING,
-    "engine-bug": Severity.WARNING,
+    "refused-by-idp": Severity.WARNING,
+    "idp-bug": Severity.WARNING,
     "swallowed-code": Severity.WARNING,
     "foreign-file": Severity.INFO,
 }

@@ -38,7 +38,7 @@ def parse(
         refusal = note("limit-exceeded", f"this file is larger than {MAX_FILE_SIZE >> 20} MB", Extent(0, 0))
         return _refused(path, text, dialect or fallback, refusal)
     cache = cache or ParseCache()
-    source = plain_spaces(text)
+    source = cache.plain(text)
     chosen = dialect or detect_dialect(source) or fallback
     documents = [_read(path, text, source, each, cache, inside) for each in ([chosen] if chosen else Dialect)]
     document = min(documents, key=_faults)
@@ -63,7 +63,7 @@ def parse_query(text: str, dialect: Dialect, path: str = "") -> tuple[Content, l
 
 
 def _read_alone(path: str, text: str, start: str, dialect: Dialect) -> tuple[Content, list[Finding]]:
-    reading = read_statement(plain_spaces(text), start, dialect, {}, in_file=False)
+    reading = read_statement(plain_spaces(text), start, dialect, in_file=False)
     return reading.contents[0], [placed(finding, path, 0) for finding in reading.notes]
 
 

@@ -21,8 +21,19 @@ class Patterns:
         return re.compile(rf"(?:\s++|{self._comment})*+")
 
     @cached_property
-    def comments(self) -> re.Pattern[str]:
-        return re.compile(f"({self._comment})|{self._opaque}")
+    def next_comment(self) -> re.Pattern[str]:
+        """Code, and as its group the comment that follows, if any does."""
+        code = rf"""[^/"'\[<-]++|{self._opaque}|(?!{self._comment})[/"'\[<-]"""
+        return re.compile(f"(?:{code})*+({self._comment})?")
+
+    @cached_property
+    def opaque(self) -> re.Pattern[str]:
+        return re.compile(f"({self._opaque})")
+
+    @cached_property
+    def annotation(self) -> re.Pattern[str]:
+        """One annotation, which is the group, with the space and comments after it."""
+        return re.compile(f"({ANNOTATION}){self.trivia.pattern}")
 
     @cached_property
     def annotations(self) -> re.Pattern[str]:

@@ -24,8 +24,11 @@ class Prepared(NamedTuple):
     annotations: tuple[str, ...] = ()
 
 
-def prepare(text: str, start: str, dialect: Dialect, notes: list[Finding]) -> Prepared:
-    tokens = mend_spelling(_tokens(text, start, dialect), dialect, notes)
+def prepare(
+    text: str, start: str, dialect: Dialect, notes: list[Finding], table: Extent | None = None
+) -> Prepared:
+    """With `table`, a table is already known to stand there."""
+    tokens = mend_spelling(_tokens(text, start, dialect, table), dialect, notes)
     if dialect is Dialect.IDP3:
         if not text.isascii():
             _check_ascii(tokens, notes)
@@ -38,7 +41,7 @@ def prepare(text: str, start: str, dialect: Dialect, notes: list[Finding]) -> Pr
     return Prepared(tokens, annotations)
 
 
-def _tokens(text: str, start: str, dialect: Dialect) -> list[Token]:
+def _tokens(text: str, start: str, dialect: Dialect, table: Extent | None) -> list[Token]:
     """Lex `text` without its comments. A table is one token, which is not lexed at all."""
     keywords = KEYWORDS[dialect][start]
     if start not in ("declaration", "interpretation"):
@@ -47,10 +50,10 @@ def _tokens(text: str, start: str, dialect: Dialect) -> list[Token]:
     stream = lex(text, dialect, keywords)
     while token := next(stream, None):
         if token.kind == "{" and not (tokens and tokens[-1].kind == "constructed from"):
-            end, _ = table_end(text, token.start, dialect)
-            if dialect is Dialect.IDP3 or not _lists_constructors(text, Extent(token.start, end), start):
-                token = Token("TABLE", "{", token.start, end)
-                stream = lex(text, dialect, keywords, end)
+            at = Extent(token.start, table_end(text, token.start, dialect, table)[0])
+            if dialect is Dialect.IDP3 or at == table or not _lists_constructors(text, at, start):
+                token = Token("TABLE", "{", *at)
+                stream = lex(text, dialect, keywords, at.end)
         if token.kind != "COMMENT":
             tokens.append(token)
     return tokens
@@ -70,7 +73,7 @@ def _check_ascii(tokens: list[Token], notes: list[Finding]) -> None:
     for token in tokens:
         if token.kind == "NAME" and not token.text.isascii():
             character = describe_character(next(each for each in token.text if not each.isascii()))
-            notes.append(note("engine-refuses", f"IDP3 reads only ASCII in names, not {character}", token.at))
+            notes.append(note("refused-by-idp", f"IDP3 reads only ASCII in names, not {character}", token.at))
             return
 
 
@@ -103,7 +106,7 @@ def _settle_words(tokens: list[Token], start: str, notes: list[Finding]) -> list
             wants_arrow &= kind != "<-"
             if token.text.startswith("for") and token.text.endswith("each"):
                 message = f"IDP-Z3 does not read {quote(token.text)}: write `for all`"
-                notes.append(note("engine-refuses", message, token.at, replacing(token.at, "for all")))
+                notes.append(note("refused-by-idp", message, token.at, replacing(token.at, "for all")))
             settled.append(token)
     return settled
 

@@ -14,18 +14,18 @@ from foidls.syntax import statements as s
 from foidls.syntax.automata import END
 from foidls.syntax.building import Builder, Header, MeantAtMostError
 from foidls.syntax.expressions import Name
+from foidls.syntax.known_tables import Recognised
 from foidls.syntax.lalr import UnexpectedTokenError, parser_of
 from foidls.syntax.lexing import Token, name_text
 from foidls.syntax.limits import MAX_DEPTH, MAX_SLIPS
 from foidls.syntax.notes import ReadingError, fix, inserting, note, too_deep
 from foidls.syntax.preparing import prepare
 from foidls.syntax.scanning import comments_in
-from foidls.syntax.table_pieces import TableCache
 from foidls.syntax.tree import Dialect
 from foidls.syntax.walking import node_below
 
 _ANNOTATED = (s.Sentence, s.Rule, s.SymbolDeclaration, s.TypeDeclaration)
-_SEARCHED = 100_000  # characters of a broken table in which names are looked for
+_SEARCHED = 20_000  # characters of a broken table in which names are looked for
 
 
 class Reading(NamedTuple):
@@ -37,7 +37,7 @@ class Reading(NamedTuple):
 
 
 def read_statement(
-    text: str, start: str, dialect: Dialect, tables: TableCache, in_file: bool = True
+    text: str, start: str, dialect: Dialect, known: Recognised | None = None, in_file: bool = True
 ) -> Reading:
     """Read `text` as the grammar's `start`. Outside a file, a final dot is neither needed nor wrong."""
     notes: list[Finding] = []
@@ -46,11 +46,11 @@ def read_statement(
 
         facts = tuple(read_facts(text, notes))
         return Reading(facts, tuple(notes), tuple(fact_comments(text)))
-    comments = comments_in(text, dialect)
-    tokens, annotations = prepare(text, start, dialect, notes)
+    comments = tuple(known.comments(text)) if known else comments_in(text, dialect)
+    tokens, annotations = prepare(text, start, dialect, notes, known.at if known else None)
     dot = tokens.pop() if tokens and tokens[-1].kind == "." else None
     try:
-        content: s.Content = _parse(text, tokens, start, dialect, notes, tables)
+        content: s.Content = _parse(text, tokens, start, dialect, notes, known)
         if len(tokens) > MAX_DEPTH // 2 and (deep := node_below(content, MAX_DEPTH)):
             raise too_deep(deep.at)
     except ReadingError as error:
@@ -65,32 +65,36 @@ def read_statement(
 
 def read_header(text: str, dialect: Dialect) -> tuple[Header | None, list[Finding]]:
     notes: list[Finding] = []
+    tokens = prepare(text, "header", dialect, notes).tokens
     try:
-        return _parse(
-            text, prepare(text, "header", dialect, notes).tokens, "header", dialect, notes, {}
-        ), notes
+        return _parse(text, tokens, "header", dialect, notes, None), notes
     except ReadingError as error:
         return None, [error.finding]
 
 
-def _builder(text: str, dialect: Dialect, tables: TableCache) -> Builder:
+def _builder(text: str, dialect: Dialect, known: Recognised | None) -> Builder:
     if dialect is Dialect.IDP3:
         from foidls.syntax.idp3_building import Idp3Builder
 
-        return Idp3Builder(text, tables)
+        return Idp3Builder(text, known)
     from foidls.syntax.fodot_statements import FodotBuilder
 
-    return FodotBuilder(text, tables)
+    return FodotBuilder(text, known)
 
 
 def _parse(
-    text: str, tokens: list[Token], start: str, dialect: Dialect, notes: list[Finding], tables: TableCache
+    text: str,
+    tokens: list[Token],
+    start: str,
+    dialect: Dialect,
+    notes: list[Finding],
+    known: Recognised | None,
 ) -> Any:
     """Parse, mending known slips one by one. Raises ReadingError at what cannot be mended."""
-    if dialect is Dialect.IDP3 and ("in" in text or "∈" in text):
+    if dialect is Dialect.IDP3 and any(token.kind == "in" for token in tokens):
         tokens = mistakes.mend_fodot_binders(tokens, notes)
     for _ in range(MAX_SLIPS):
-        builder = _builder(text, dialect, tables)
+        builder = _builder(text, dialect, known)
         try:
             result = parser_of(dialect).parse(start, tokens, builder)
         except MeantAtMostError as slip:
@@ -160,7 +164,9 @@ def _broken(text: str, tokens: list[Token], start: str) -> s.Broken:
         kind = "sentence"
     for token in tokens:
         if token.kind == "TABLE":
-            mentions.update(re.findall(r"[^\W\d]\w*", text[token.start : token.end][:_SEARCHED]))
+            mentions.update(
+                re.findall(r"[^\W\d]\w*", text[token.start : min(token.end, token.start + _SEARCHED)])
+            )
     names = tuple(Name(name_text(token.text), at=token.at) for token in about)
     return s.Broken(kind, names, frozenset(mentions), at=Extent(0, len(text)))
 

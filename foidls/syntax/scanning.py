@@ -1,12 +1,13 @@
 """Finds where statements end, without reading them.
 
 A mistake must not move the end far: a dot ends a sentence even inside an open bracket, and the header
-of the next block ends anything.
+of the next block ends anything. Where a `table` is given, one is already known to stand there.
 """
 
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 from foidls.source.spans import Extent
 from foidls.syntax.patterns import match_end, patterns_of
@@ -39,7 +40,18 @@ def starts_line(text: str, position: int) -> bool:
 def comments_in(text: str, dialect: Dialect) -> tuple[Extent, ...]:
     if "/" not in text and (dialect is Dialect.FODOT or "-" not in text or "--" not in text):
         return ()
-    return tuple(Extent(*match.span()) for match in patterns_of(dialect).comments.finditer(text) if match[1])
+    return tuple(
+        Extent(*each.span(1)) for each in patterns_of(dialect).next_comment.finditer(text) if each[1]
+    )
+
+
+def blanked(text: str, comments: Iterable[Extent]) -> str:
+    """Return the text with spaces for its comments. One that spans lines leaves a line end."""
+    parts, position = [], 0
+    for start, end in comments:
+        parts += [text[position:start], ("\n" if "\n" in text[start:end] else " ").ljust(end - start)]
+        position = end
+    return "".join([*parts, text[position:]])
 
 
 def code_end(text: str, start: int, end: int, dialect: Dialect) -> int:
@@ -91,8 +103,10 @@ def sentence_end(text: str, start: int, dialect: Dialect, dots_end_it: bool = Tr
         position += 1
 
 
-def table_end(text: str, brace: int, dialect: Dialect) -> tuple[int, bool]:
+def table_end(text: str, brace: int, dialect: Dialect, known: Extent | None) -> tuple[int, bool]:
     """Return the end of the table that opens at `brace`, and whether it is closed."""
+    if known and known.start == brace:
+        return known.end, True
     close = text.find("}", brace)
     if close >= 0 and all(text.find(sign, brace + 1, close) < 0 for sign in "{=≜⊇:/\"'["):
         may_hide = dialect is Dialect.IDP3 and text.find("-", brace, close) >= 0
@@ -113,7 +127,7 @@ def table_end(text: str, brace: int, dialect: Dialect) -> tuple[int, bool]:
         position = match_end(patterns_of(dialect).table, text, position + 1)
 
 
-def declaration_end(text: str, start: int, dialect: Dialect, in_block: bool) -> int:
+def declaration_end(text: str, start: int, dialect: Dialect, in_block: bool, table: Extent | None) -> int:
     """A declaration ends with its line, unless that line or the next shows that it goes on."""
     patterns = patterns_of(dialect)
     position = match_end(patterns.annotations, text, start)
@@ -126,7 +140,7 @@ def declaration_end(text: str, start: int, dialect: Dialect, in_block: bool) -> 
             end = position + len(code)
         position = run_end
         if text.startswith("{", position):
-            end, closed = table_end(text, position, dialect)
+            end, closed = table_end(text, position, dialect, table)
             if closed and in_block and starts_line(text, end - 1) and ends_block(text, end, dialect):
                 # That brace is the block's own, so the list stops at the first line that does not go on.
                 stop = _LIST_STOPS.search(text, position, end)
@@ -155,7 +169,7 @@ def _continues(text: str, start: int, end: int, following: int, dialect: Dialect
     return text.endswith(_UNFINISHED, start, end) and not _DECLARES.match(text, following)
 
 
-def interpretation_end(text: str, start: int, dialect: Dialect) -> int:
+def interpretation_end(text: str, start: int, dialect: Dialect, table: Extent | None) -> int:
     """An interpretation ends with its dot, its value's line, or at the start of the next one."""
     patterns = patterns_of(dialect)
     head = patterns.interpreted.match(text, start)
@@ -178,7 +192,7 @@ def interpretation_end(text: str, start: int, dialect: Dialect) -> int:
             return end
         end = piece.end()
         if piece[0] == "{":
-            end, closed = table_end(text, position, dialect)
+            end, closed = table_end(text, position, dialect, table)
             if not closed:
                 return end
         complete = bool(head) and piece[0] not in ("else", ",", "(", "constructed", "from", "procedure")

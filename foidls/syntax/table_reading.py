@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import datetime
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -22,27 +21,20 @@ from foidls.syntax.tree import Dialect
 
 
 def read_by_token(text: str, at: Extent, dialect: Dialect, notes: list[Finding], csv: bool) -> Table:
-    """Read the table whose opening brace starts `at`. With `csv`, line ends may part its rows."""
+    """Read the table whose opening brace starts `at`. With `csv`, line ends part its rows."""
     tokens = [token for token in lex(text, dialect, {}, at.start + 1, at.end) if token.kind != "COMMENT"]
     tokens = mend_spelling(tokens, dialect, notes)
     reader = RowReader(tokens, at.end, dialect)
     rows = RowCollector()
-    kinds = {token.kind for token in tokens}
-    if dialect is Dialect.IDP3 or ";" in kinds:
+    if dialect is Dialect.IDP3 or any(token.kind == ";" for token in tokens):
         reader.semicolon_rows(rows)
-    elif csv and _is_csv(tokens):
+    elif csv:
         reader.csv_rows(rows, text)
     else:
         reader.comma_rows(rows)
     reader.expect("}", "`;` or `}`" if dialect is Dialect.IDP3 else "`,` or `}`")
     notes += reader.findings()
     return rows.table(at)
-
-
-def _is_csv(tokens: list[Token]) -> bool:
-    """A table that can be read as a list is one, whatever its line ends."""
-    pairs = pairwise(token.kind for token in tokens)
-    return any(left not in (",", "-", "+") and right not in (",", "}") for left, right in pairs)
 
 
 class Written(NamedTuple):
@@ -215,4 +207,4 @@ class RowReader:
         if self._dialect is Dialect.IDP3 and self._enclosed:
             removal = fix("Remove the parentheses", *((each, "") for each in self._enclosed))
             message = "IDP3 does not read parentheses around the arguments in a function's table"
-            yield note("engine-refuses", message, self._enclosed[0], removal)
+            yield note("refused-by-idp", message, self._enclosed[0], removal)

@@ -56,12 +56,12 @@ SLIPS = [
     (FODOT, "structure", "p := {1,a; 2,b}.", "old-spelling", ";", "p := {(1,a), (2,b)}."),
     (FODOT, "structure", "p := {1}\nk := 2.", "old-spelling", "}", "p := {1}.\nk := 2."),
     (FODOT, "structure", "f >> {1 -> 2}.", "old-spelling", ">>", "f :> {1 -> 2}."),
-    (FODOT, "theory", "k() = 1e2.", "engine-bug", "1e2", "k() = 1.0e2."),
-    (FODOT, "theory", "p() is the same as q().", "engine-bug", "is the same as", "p() <=> q()."),
-    (FODOT, "theory", "1 is less than 2.", "engine-bug", "is less than", "1 is strictly less than 2."),
-    (FODOT, "theory", "k() = 8/2*2.", "engine-refuses", "/", "k() = (8/2)*2."),
-    (IDP3, "theory", "(x) = 1.", "engine-refuses", "(x)", "x = 1."),
-    (IDP3, "structure", "F = {(1,2) -> 3}", "engine-refuses", "(", "F = {1,2 -> 3}"),
+    (FODOT, "theory", "k() = 1e2.", "idp-bug", "1e2", "k() = 1.0e2."),
+    (FODOT, "theory", "p() is the same as q().", "idp-bug", "is the same as", "p() <=> q()."),
+    (FODOT, "theory", "1 is less than 2.", "idp-bug", "is less than", "1 is strictly less than 2."),
+    (FODOT, "theory", "k() = 8/2*2.", "refused-by-idp", "/", "k() = (8/2)*2."),
+    (IDP3, "theory", "(x) = 1.", "refused-by-idp", "(x)", "x = 1."),
+    (IDP3, "structure", "F = {(1,2) -> 3}", "refused-by-idp", "(", "F = {1,2 -> 3}"),
     (IDP3, "theory", "//\nP.", "swallowed-code", "//", "\nP."),
 ]
 
@@ -78,11 +78,11 @@ def test_slip(dialect, kind, text, code, mark, mended):
     ("kind", "text", "code", "mark"),
     [
         ("theory", "/* a */ p(). /* b */", "swallowed-code", "/*"),
-        ("theory", "p() & (q() <= r()).", "engine-bug", "(q() <= r())"),
-        ("theory", "k()^2 = 4.", "engine-bug", "^"),
-        ("theory", "p() & ?=1 x: q(x).", "engine-refuses", "?=1 x: q(x)"),
-        ("vocabulary", "note: () -> Bool", "engine-bug", "note"),
-        ("vocabulary", "p: totals -> Bool", "engine-bug", "totals"),
+        ("theory", "p() & (q() <= r()).", "idp-bug", "(q() <= r())"),
+        ("theory", "k()^2 = 4.", "idp-bug", "^"),
+        ("theory", "p() & ?=1 x: q(x).", "refused-by-idp", "?=1 x: q(x)"),
+        ("vocabulary", "note: () -> Bool", "idp-bug", "note"),
+        ("vocabulary", "p: totals -> Bool", "idp-bug", "totals"),
     ],
 )
 def test_where_idp_z3_differs(kind, text, code, mark):

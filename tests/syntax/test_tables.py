@@ -7,13 +7,14 @@ from fractions import Fraction
 import pytest
 
 from foidls.source.spans import Extent
-from foidls.syntax import table_parts
-from foidls.syntax.bulk_tables import flattened, read_in_bulk
+from foidls.syntax import known_tables, table_pieces
+from foidls.syntax.bulk_tables import flattened, is_csv, read_in_bulk
 from foidls.syntax.notes import ReadingError
-from foidls.syntax.table_parts import read_table
+from foidls.syntax.parser import ParseCache, parse
+from foidls.syntax.table_pieces import read_table
 from foidls.syntax.table_reading import read_by_token
-from foidls.syntax.tables import Compound
-from tests.syntax.shapes import FODOT, IDP3, rows_of, shape
+from foidls.syntax.tables import Compound, Table
+from tests.syntax.shapes import FODOT, IDP3, contents, rows_of, shape
 
 CELLS = {
     IDP3: ["7", "-12", "007", "a", "n'", '"a"', '"x, y;"', "';'", "2.5", "2147483647"],
@@ -22,7 +23,7 @@ CELLS = {
 
 
 def table_of(text, dialect):
-    return read_table(text, Extent(0, len(text)), dialect, [], {})
+    return read_table(text, Extent(0, len(text)), dialect, [])
 
 
 def outcome(reader, text, *arguments):
@@ -30,7 +31,23 @@ def outcome(reader, text, *arguments):
         table = reader(text, Extent(0, len(text)), *arguments)
     except ReadingError as error:
         return error.finding
-    return table and (shape(table), [[each.tolist() for each in part.places()] for part in table.parts])
+    return table and in_order(table)
+
+
+def in_order(table):
+    """The rows with the places of their cells, however the table is divided into parts."""
+    places = [
+        [part.cell_extent(row, column) for column in range(len(part.columns) or 1)]
+        for part in table.parts
+        for row in range(part.size)
+    ]
+    ranges = [(each.at, each.low, each.high) for each in table.ranges]
+    return table.at, sorted(zip(places, rows_of(table), strict=True)), ranges
+
+
+def by_token(text, dialect):
+    csv = dialect is FODOT and is_csv(flattened(text, Extent(0, len(text)), dialect))
+    return outcome(read_by_token, text, dialect, [], csv)
 
 
 def random_table(rng, dialect, size, form):
@@ -94,44 +111,63 @@ def test_halving_equals_token_by_token(dialect, form, odd):
     rng = random.Random(odd)
     first, second = (random_table(rng, dialect, rng.randint(200, 900), form) for _ in range(2))
     text = f"{first[:-1]} {odd}{';' if dialect is IDP3 else ','}{second[1:]}"
-    assert outcome(read_table, text, dialect, [], {}) == outcome(read_by_token, text, dialect, [], False)
+    assert outcome(read_table, text, dialect, []) == by_token(text, dialect)
 
 
-@pytest.mark.parametrize(("dialect", "form"), FORMS)
-def test_an_edited_table_equals_token_by_token(dialect, form, monkeypatch):
-    monkeypatch.setattr(table_parts, "_WORTH_HALVING", 150)
-    monkeypatch.setattr(table_parts, "_PIECE", 150)
-    rng, cache = random.Random(form), {}
-    text = random_table(rng, dialect, 60, form)
-    for _ in range(120):
-        at = rng.randrange(2, len(text) - 20)
-        typed = rng.choice(["", "z", "1", ",", ";", "(", ")", "//", "/*a,", "\n", text[at - 2 : at + 15]])
-        edited = text[:at] + typed + text[at + rng.choice([0, 1, 17]) :]
-        edited = edited[:-1] + "*/}" if "/*" in edited else edited
-        expected = outcome(read_by_token, edited, dialect, [], False)
-        assert outcome(read_table, edited, dialect, [], cache) == expected, edited
-        text = edited if isinstance(expected, tuple) else text
+TYPED = [*"z1,;() \n{}'\"=:[", "", "//", "/*a,", "*/", "--", "->", "..", "/**/", "<urn:", " x y"]
 
 
-def test_an_edit_reads_only_the_pieces_that_it_touches():
-    text, cache = "{" + ", ".join(f"(n{row}, {row})" for row in range(30_000)) + "}", {}
-    read_table(text, Extent(0, len(text)), FODOT, [], cache)
-    [before] = cache.values()
-    text = text.replace("(n15000,", "(other,")
-    [rows] = read_table(text, Extent(0, len(text)), FODOT, [], cache).parts
-    [after] = cache.values()
-    assert (rows.columns[0].cell(15_000), "n15000" in rows.columns[0].distinct) == ("other", False)
-    assert len(set(after.pieces) - set(before.pieces)) == 1 < len(after.pieces)
+def everything(document):
+    tables = [getattr(each, "value", None) for each in contents(document)]
+    return (
+        [item.span for item in document.walk()],
+        [in_order(each) if isinstance(each, Table) else each for each in tables if each is not None],
+        document.comments,
+        document.findings,
+    )
 
 
-@pytest.mark.parametrize("size", [5, 500])
+@pytest.fixture
+def small_pieces(monkeypatch):
+    for name, size in {"_WORTH_HALVING": 40, "_PIECE": 150, "_AROUND_EDIT": 5}.items():
+        monkeypatch.setattr(table_pieces, name, size)
+    monkeypatch.setattr(known_tables, "_WORTH_KNOWING", 300)
+
+
+@pytest.mark.parametrize(("dialect", "form"), [*FORMS, (FODOT, "{} {}\n"), (FODOT, "{1}")])
+def test_an_edited_table_equals_a_fresh_one(dialect, form, small_pieces):
+    rng, cache = random.Random(form), ParseCache()
+    opening, closing = "structure S:V {\n  p " + ("= " if dialect is IDP3 else ":= "), ". // c\n}"
+    text = opening + random_table(rng, dialect, 60, form) + closing[dialect is IDP3 :]
+    for _ in range(150):
+        at = rng.randrange(len(opening), len(text) - len(closing))
+        typed = rng.choice([rng.choice(TYPED), text[at - 2 : at + 15], " "])
+        edited = text[:at] + typed + text[at + rng.choice([0, 0, 1, 17]) :]
+        document = parse("a.idp", edited, dialect, cache=cache)
+        assert everything(document) == everything(parse("a.idp", edited, dialect)), edited
+        text = text if document.findings else edited
+
+
+@pytest.mark.parametrize("row", ["(n{0}, {0}), ", "\nn{0} {0}", "('n {0}', {0}), // a, b\r\n"])
+def test_an_edit_reads_only_the_rows_around_it(row):
+    cache = ParseCache()
+    text = "structure S:V {\n  p := {" + "".join(map(row.format, range(30_000))) + "}.\n}"
+    [before] = contents(parse("a.idp", text, cache=cache))
+    above, _, below = text.rpartition(" 15000")
+    assert parse("a.idp", f"{above} ?{below}", cache=cache).findings
+    [after] = contents(parse("a.idp", f"{above} 7{below}", cache=cache))
+    new = [piece for piece in after.value.pieces if piece not in before.value.pieces]
+    assert len(new) == 3 < len(after.value.pieces)
+    assert len(new[1].text) < 300
+    assert rows_of(after.value) != rows_of(before.value)
+
+
+@pytest.mark.parametrize("size", [5, 500, 20_000])
 def test_places(size):
-    text = "{" + ", ".join(f"({row}, n{row % 3})" for row in range(size)) + "}"
+    text = "{" + ",".join(f"({row}, n{row})" for row in range(size)) + "}"
     table = table_of(text, FODOT)
-    (rows,) = table.parts
-    assert (rows.columns[0].distinct, rows.columns[1].distinct) == (None, ("n0", "n1", "n2"))
-    assert text[slice(*rows.row_extent(4))] == "4, n1"
-    assert table.cell_at(text.index("n2") + 1)[1:4] == (2, 1, "n2")
+    for row in (0, 2, size - 1):
+        found = table.cell_at(text.index(f"n{row})") + 1)
+        assert (found.cell, found.column, text[slice(*found.at)]) == (f"n{row}", 1, f"n{row}")
+        assert text[slice(*found.rows.row_extent(found.row))] == f"{row}, n{row}"
     assert table.cell_at(0) is None
-    assert list(rows.columns[1].rows_with("n1")) == list(range(1, size, 3))
-    assert [text[slice(*rows.cell_extent(row, 0))] for row in rows.columns[0].rows_with(3)] == ["3"]
