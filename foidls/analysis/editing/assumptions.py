@@ -7,8 +7,6 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
-import numpy as np
-
 from foidls.analysis.editing.cells import FALSE, TRUE, Row, fact_of
 from foidls.analysis.editing.refusals import RefusedError
 from foidls.analysis.editing.study import Assumed, Study
@@ -90,7 +88,7 @@ class Reader:
             element = self._spellings[of_type].get(text)
         else:
             element = _unlisted(text, of_type, self._dialect)
-        if element is None or domain is None or not domain.contains(np.array([encode(element)]))[0]:
+        if element is None or domain is None or not domain.holds(element):
             raise RefusedError(f"{text} is not an element of {of_type.name}.")
         return decode(encode(element))
 

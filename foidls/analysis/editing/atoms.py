@@ -5,14 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import numpy as np
-
 from foidls.analysis.editing.cells import Row
 from foidls.analysis.editing.problems import blocks_of
 from foidls.analysis.editing.view import View
 from foidls.analysis.reasoning.session import Reasoning
 from foidls.logic import formulas as f
-from foidls.logic.elements import encode
 from foidls.logic.structure import Structure
 from foidls.logic.theory import Definition
 from foidls.logic.traversal import walk
@@ -64,8 +61,7 @@ def symbol_at(reasoning: Reasoning, place: Span) -> Symbol | None:
 def is_cell(structure: Structure, symbol: Symbol, row: Row) -> bool:
     domains = map(structure.domains.get, symbol.arguments)
     return len(row) == len(symbol.arguments) and all(
-        domain is not None and domain.contains(np.array([encode(element)]))[0]
-        for domain, element in zip(domains, row, strict=True)
+        domain is not None and domain.holds(element) for domain, element in zip(domains, row, strict=True)
     )
 
 

@@ -5,9 +5,8 @@ from __future__ import annotations
 from bisect import bisect_right
 from typing import NamedTuple
 
+from foidls.source.differences import common_text
 from foidls.source.spans import Span
-
-_CHUNK = 1 << 14
 
 
 class Change(NamedTuple):
@@ -66,21 +65,5 @@ class Drift:
 
 def difference(old: str, new: str) -> Change:
     """Return the one change from `old` to `new` that leaves their common start and end alone."""
-    most = min(len(old), len(new))
-    head = _common(old, new, most, backwards=False)
-    tail = _common(old, new, most - head, backwards=True)
+    head, tail = common_text(old, new)
     return Change(head, len(old) - tail, new[head : len(new) - tail])
-
-
-def _common(one: str, other: str, most: int, *, backwards: bool) -> int:
-    def part(text: str, start: int, end: int) -> str:
-        return text[len(text) - end : len(text) - start] if backwards else text[start:end]
-
-    length, step = 0, _CHUNK
-    while step:
-        end = length + step
-        if end <= most and part(one, length, end) == part(other, length, end):
-            length = end
-        else:
-            step //= 2
-    return length
