@@ -96,10 +96,6 @@ def closest(name: str, known: Iterable[str]) -> str | None:
     return similar[found[0]] if found else None
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number or 'no'} {noun}{'' if number == 1 else 's'}"
-
-
 def listing(names: Sequence[str], last: str = "and") -> str:
     words = [f"`{name}`" for name in names]
     return words[0] if len(words) == 1 else f"{', '.join(words[:-1])} {last} {words[-1]}"

@@ -12,7 +12,7 @@ from foidls.logic.elements import decode, decode_all, encode, encode_all
 from foidls.logic.vocabulary import Sort, Symbol, Type
 from foidls.resolve.declarations import Declaration
 from foidls.resolve.entries import Data, codes_of, element_of
-from foidls.resolve.reporting import HAS_ERROR, Report, counted, listing
+from foidls.resolve.reporting import HAS_ERROR, Report, listing
 from foidls.resolve.row_checks import RowChecks
 from foidls.resolve.rows import rows_equal_to
 from foidls.resolve.scope import Scope, a_kind, is_consultant_setting, selector
@@ -20,6 +20,7 @@ from foidls.resolve.spelling import spell, spell_application
 from foidls.resolve.type_entries import check_ranges, check_widths, read_type, with_ranges
 from foidls.resolve.vocabulary import Vocabulary
 from foidls.source.findings import Related, Severity
+from foidls.source.phrases import counted
 from foidls.source.spans import Extent
 from foidls.syntax import statements as t
 from foidls.syntax import tables

@@ -14,9 +14,10 @@ from foidls.logic.elements import LARGEST_PLAIN, Column, all_plain
 from foidls.logic.vocabulary import Constructor, Sort, Type
 from foidls.resolve.builtins import UNKNOWN
 from foidls.resolve.entries import MAX_LISTED, Data, bounds, codes_of, expand
-from foidls.resolve.reporting import Report, counted
+from foidls.resolve.reporting import Report
 from foidls.resolve.scope import Scope
 from foidls.source.findings import Edit, Fix
+from foidls.source.phrases import counted
 from foidls.source.spans import Extent
 from foidls.syntax import statements as t
 from foidls.syntax import tables
