@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, product
 from pathlib import PurePath
 from typing import NamedTuple
 
-from foidls.resolve.files import SUFFIXES, Files, Settings, matches
+from foidls.resolve.files import SUFFIXES, Files, Settings, literally, matches
 from foidls.resolve.sources import folder_of
 from foidls.source.spans import Span
 from foidls.syntax.tree import Document
 
 MAX_ATTACHED = 10_000  # files for one pattern
 
-_DIRECTIVE = re.compile(r"(?://+|--+|/\*+)\s*foidls:\s*attach\b(?P<rest>.*?)(?:\*/)?", re.DOTALL)
+_DIRECTIVE = re.compile(r"(?://+|--+|/\*+)\s*foidls:\s*attach(?![\w-])(?P<rest>.*?)(?:\*/)?", re.DOTALL)
 _TARGET = re.compile(r'"([^"]+)"|[^\s,"]+')
 
 
@@ -43,21 +43,22 @@ def attachments_of(document: Document, files: Files, settings: Settings) -> Iter
 
 
 def _covers(pattern: str, root: str, path: str, files: Files) -> bool:
-    if path == files.canonical(str(PurePath(root, pattern))):
-        return True
-    here, base = PurePath(path), PurePath(files.canonical(root))
-    return here.is_relative_to(base) and matches(
-        here.relative_to(base).as_posix(), pattern.removeprefix("./")
-    )
+    base = literally(files.canonical(root))
+    return any(matches(path, files.canonical(str(PurePath(base, each)))) for each in _readings(pattern))
 
 
 def _attachment(span: Span, target: str, folders: Sequence[str | None], files: Files) -> Attachment:
     if re.fullmatch(r"[\w']+(?:::[\w']+)*", target):
         return Attachment(span, target, None)
-    pattern = target.replace("\\", "/")
-    for folder in filter(None, folders):
+    for folder, pattern in product(filter(None, folders), _readings(target)):
         found = islice(files.glob(folder, pattern + "*" if pattern.endswith("/") else pattern), MAX_ATTACHED)
         wanted = [path for path in found if path.endswith(SUFFIXES) or not pattern.endswith(("*", "/"))]
         if wanted:
             return Attachment(span, target, tuple(sorted(map(files.canonical, wanted))))
     return Attachment(span, target, ())
+
+
+def _readings(written: str) -> list[str]:
+    """Brackets may be part of a name, as in `week [1]/*.idp`, or else a choice of characters."""
+    pattern = written.replace("\\", "/")
+    return list(dict.fromkeys([literally(pattern), pattern]))

@@ -49,7 +49,7 @@ class MemoryFiles:
         return self.contents[path]
 
     def glob(self, folder: str, pattern: str) -> Iterable[str]:
-        whole = self.canonical(posixpath.join(folder, pattern))
+        whole = self.canonical(posixpath.join(literally(folder), pattern))
         return [path for path in self.contents if matches(path, whole)]
 
     def canonical(self, path: str) -> str:
@@ -59,6 +59,11 @@ class MemoryFiles:
 def matches(path: str, pattern: str) -> bool:
     """Whether a whole path fits a glob pattern."""
     return _parts_match(path.replace("\\", "/").split("/"), pattern.replace("\\", "/").split("/"))
+
+
+def literally(pattern: str) -> str:
+    """Return a glob pattern in which brackets stand for themselves, as they do in the name of a folder."""
+    return pattern.replace("[", "[[]")
 
 
 def _parts_match(parts: list[str], patterns: list[str]) -> bool:

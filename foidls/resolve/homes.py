@@ -20,15 +20,15 @@ _MAX_CANDIDATES = 20
 
 
 class Homes:
-    def __init__(self, files: Files, settings: Settings, read: Reader) -> None:
+    def __init__(self, path: str, files: Files, settings: Settings, read: Reader) -> None:
+        self._path = path
         self._files = files
         self._settings = settings
         self._read = read
-        self._path = ""
 
-    def candidates(self, path: str, missing: Sequence[str], last: str | None) -> Iterator[str]:
-        """Yield the files that lead to `path`, and then the one neighbour that has its vocabulary."""
-        self._path = path
+    def candidates(self, missing: Sequence[str], last: str | None) -> Iterator[str]:
+        """Yield the files that lead to this one, and then the one neighbour that has its vocabulary."""
+        path = self._path
         if last and self._leads_to(last, path):
             yield last
         reached = [path]
@@ -44,11 +44,8 @@ class Homes:
         if missing:
             name = re.escape(missing[0]) + ("?" if missing[0] == "V" else "")
             header = re.compile(rf"^\s*(?:LTC)?[vV]ocabulary\b\s*{name}\s*[{{(]", re.MULTILINE)
-            owners = [
-                o
-                for o, text in self._texts.items()
-                if folder_of(o) == folder_of(path) and header.search(text)
-            ]
+            beside = [other for other in self._texts if folder_of(other) == folder_of(path)]
+            owners = [other for other in beside if header.search(self._texts[other])]
             yield from owners if len(owners) == 1 else ()
 
     @cached_property

@@ -45,8 +45,8 @@ class Workspace:
         cache.advance()
         program, missing = self._build(asked, None, extra, cache)
         if missing or _is_fragment(program.documents[asked[0]]):
-            homes = Homes(self.files, self.settings, self._document)
-            for home in homes.candidates(asked[0], missing, self._homes.pop(asked, None)):
+            homes = Homes(asked[0], self.files, self.settings, self._document)
+            for home in homes.candidates(missing, self._homes.pop(asked, None)):
                 try:
                     wider, still_missing = self._build(asked, home, extra, cache)
                 except OSError:
