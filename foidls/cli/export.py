@@ -64,8 +64,9 @@ def run(arguments: argparse.Namespace) -> int:
             for each in export.left_out
         ]
         verdict = "inconsistent" if export.contradictory else "open"
-        summary = {"verdict": verdict, "complete": not (left_out or export.caps_hit), "left_out": left_out}
-        print_json({**summary, "caps_reached": export.caps_hit, "text": export.text, **export.statements})
+        complete = not (left_out or export.caps_reached)
+        summary = {"verdict": verdict, "complete": complete, "left_out": left_out}
+        print_json({**summary, "caps_reached": export.caps_reached, "text": export.text, **export.statements})
     else:
         sys.stdout.write(export.text)
     return int(export.contradictory)

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from foidls.logic import formulas as f
 from foidls.logic.formulas import Expression, Term, Variable
-from foidls.logic.vocabulary import Symbol
+from foidls.logic.vocabulary import Symbol, Type
 
 E = TypeVar("E", bound=Expression)
 
@@ -75,6 +75,20 @@ def symbol_of(node: Expression) -> Symbol | None:
     if isinstance(node, f.Atom):
         return node.symbol
     return node.function if isinstance(node, f.Apply) else None
+
+
+def declared_type(term: Term) -> Type | None:
+    """Return a type that the term's value is in, if a declaration says so."""
+    match term:
+        case f.Variable() | f.Neighbour() | f.Extreme():
+            return term.type
+        case f.Apply(function):
+            return function.result
+        case f.Construct(constructor):
+            return constructor.type
+        case f.Access(constructor, index):
+            return constructor.arguments[index]
+    return None
 
 
 def symbols_in(node: Expression) -> tuple[Symbol, ...]:

@@ -103,7 +103,7 @@ def lower_aggregate(context: Context, node: s.Aggregate, _: Type | None) -> Type
         message = (
             f"IDP-Z3 0.12 refuses `{node.fold}` of a variable that ranges over a predicate: use a condition"
         )
-        context.report.warn("engine-bug", node.at, message)
+        context.report.warn("idp-bug", node.at, message)
     return _folded(context, node.fold, [bag], [found], node.at)
 
 
@@ -116,7 +116,7 @@ def lower_list_aggregate(context: Context, node: s.ListAggregate, _: Type | None
         if node.fold == "distinct":
             return all_of((f.Not(equal(*pair)) for pair in combinations(terms, 2)), node.at), BOOL
         message = f"this is always {len(terms)}: IDP-Z3 counts the entries of the list, whatever their values"
-        context.report.warn("engine-bug", node.at, message)
+        context.report.warn("idp-bug", node.at, message)
         return f.Value(len(terms), at=node.at), INT
     operands = [context.number(operand, node.fold) for operand in node.operands]
     listed = [f.Bag((), f.TRUE, term) for term, _ in operands]

@@ -80,8 +80,7 @@ def _bind(context: Context, binder: s.Binder, reach: Extent, bound: Bound) -> No
             bound.guards.append(context.formula(s.Application(domain, binder.variables, at=binder.at)))
     elif isinstance(domain, s.ConceptDomain):
         _range_over_concept(context, binder, domain, reach, bound)
-    elif not context.idp3 and (predicate := _predicate(context, domain)):
-        context.report.refer(domain.at, predicate)
+    elif not context.idp3 and (predicate := context.scope.predicate(domain, context.report)):
         for names in _tuples(binder):
             _range_over(context, predicate, names, reach, bound, domain.at)
     elif _is_a_variable(context, domain, binder):
@@ -107,10 +106,6 @@ def _is_a_variable(context: Context, domain: s.Name, binder: s.Binder) -> bool:
 
 def _tuples(binder: s.Binder) -> list[Sequence[s.Name]]:
     return [binder.variables] if binder.tupled else [[name] for name in binder.variables]
-
-
-def _predicate(context: Context, name: s.Name) -> Declaration | None:
-    return next((each for each in context.scope.meanings(name) if each.kind is Kind.PREDICATE), None)
 
 
 def _has_width(context: Context, domain: str, width: int, names: Sequence[s.Name], at: Extent) -> bool:

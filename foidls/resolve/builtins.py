@@ -7,7 +7,7 @@ from functools import cache
 from foidls.logic.domains import Domain, Endless, Listed, Numbers, Range
 from foidls.logic.elements import Constructed, encode_all
 from foidls.logic.vocabulary import Sort, Type
-from foidls.resolve.declarations import Declaration, Kind
+from foidls.resolve.declarations import Declaration, standing_for
 from foidls.source.records import record
 from foidls.syntax.tree import Dialect
 
@@ -43,8 +43,12 @@ DOMAINS: dict[Dialect, dict[Type, Domain]] = {
 }
 
 NAMES: dict[Dialect, dict[str, Declaration]] = {
-    dialect: {each.name: Declaration(Kind.TYPE, each.name, meaning=each, arguments=(each,)) for each in types}
-    for dialect, types in DOMAINS.items()
+    dialect: {each.name: standing_for(each) for each in types} for dialect, types in DOMAINS.items()
+}
+
+NUMBERS = {
+    Dialect.IDP3: {Sort.INTEGER: INT32, Sort.REAL: FLOAT},
+    Dialect.FODOT: {Sort.INTEGER: INT, Sort.REAL: REAL, Sort.DATE: DATE},
 }
 
 FUNCTIONS = {Dialect.IDP3: ("abs", "SUCC", "PRED", "MIN", "MAX"), Dialect.FODOT: ("abs",)}

@@ -12,7 +12,7 @@ from foidls.logic.traversal import BINDERS, map_children, walk
 from foidls.logic.vocabulary import Symbol, Type
 from foidls.resolve.builtins import BOOL, UNKNOWN, ConceptType, concept_type
 from foidls.resolve.context import FAILED, Context, Local, Typed
-from foidls.resolve.declarations import Declaration, Kind
+from foidls.resolve.declarations import Declaration, Kind, standing_for
 from foidls.resolve.reporting import Report
 from foidls.resolve.scope import Template, a_kind
 from foidls.resolve.symbols import checked_arguments, lower_name
@@ -109,11 +109,8 @@ def lower_template(context: Context, node: s.Application, template: Template) ->
     """Return the conjunction of a template's sentences, with the arguments filled in."""
     report = context.report
     report.refer(node.symbol.at, template.declaration)
-    if (len(node.type_arguments), len(node.arguments)) != (
-        len(template.type_parameters),
-        len(template.parameters),
-    ):
-        types, others = len(template.type_parameters), len(template.parameters)
+    types, others = len(template.type_parameters), len(template.parameters)
+    if (len(node.type_arguments), len(node.arguments)) != (types, others):
         wanted = f"{counted(types, 'type')} and {counted(others, 'argument')}"
         report.error("wrong-arity", node.at, f"`{template.name}` takes {wanted}")
         return FAILED
@@ -146,8 +143,7 @@ def _enter(context: Context, node: s.Application, template: Template) -> Context
     aliases: dict[str, Declaration] = {}
     bound: dict[str, Local] = {}
     for parameter, name in zip(template.type_parameters, node.type_arguments, strict=True):
-        given = context.scope.type(name, context.report)
-        aliases[parameter] = Declaration(Kind.TYPE, given.name, meaning=given, arguments=(given,))
+        aliases[parameter] = standing_for(context.scope.type(name, context.report))
     for parameter, argument in zip(template.parameters, node.arguments, strict=True):
         term, found = context.term(argument)
         if isinstance(term, f.Value) and isinstance(found, ConceptType):

@@ -10,7 +10,7 @@ from typing import TypeGuard
 from foidls.logic.theory import Definition, LeftOut, Query, Statement
 from foidls.logic.vocabulary import Symbol, Type
 from foidls.resolve.assembly import assemble
-from foidls.resolve.definitions import MODES, assembled
+from foidls.resolve.definitions import MODES, definition_of
 from foidls.resolve.entries import Data, Entry
 from foidls.resolve.members import extended
 from foidls.resolve.memory import C, Memory, R
@@ -159,7 +159,7 @@ def _definition(body: _Body, item: tree.Definition) -> list[Definition]:
         body.left_out.append(LeftOut(item.span, reason))
     if reason or not rules:
         return []
-    return [body.program.cache.get(assembled, tuple(rules), item.mode, item.span)]
+    return [body.program.cache.get(definition_of, tuple(rules), item.mode, item.span)]
 
 
 def _structure(body: _Body) -> StructureBlock:

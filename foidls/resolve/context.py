@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias, get_args
 
 from foidls.logic import formulas as f
 from foidls.logic.vocabulary import Sort, Type
-from foidls.resolve.builtins import BOOL, FLOAT, INT, INT32, REAL, UNKNOWN
+from foidls.resolve.builtins import BOOL, INT, NUMBERS, UNKNOWN
 from foidls.resolve.declarations import Declaration
 from foidls.resolve.reporting import Report
 from foidls.resolve.scope import Scope, Template
@@ -52,7 +52,7 @@ class Context:
         return self.vocabulary.dialect is Dialect.IDP3
 
     def number_type(self, integral: bool) -> Type:
-        return (INT32 if integral else FLOAT) if self.idp3 else (INT if integral else REAL)
+        return NUMBERS[self.vocabulary.dialect][Sort.INTEGER if integral else Sort.REAL]
 
     def formula(self, node: s.Expression) -> f.Formula:
         lowered, found = self.lower(self, node, BOOL)
@@ -95,9 +95,8 @@ class Context:
             return True
         self._note_presumed(one)
         self._note_presumed(other)
-        return (one.numeric and other.numeric) or self.vocabulary.related(
-            one, other
-        )  # a date is a number too
+        # A date counts as a number.
+        return (one.numeric and other.numeric) or self.vocabulary.related(one, other)
 
     def mismatch(self, at: Extent, message: str, one: Type, other: Type) -> None:
         """Report a type error, and offer to make a type numeric where that would mend it."""
@@ -110,9 +109,10 @@ class Context:
         )
 
     def refused(self, at: Extent, message: str, fix: Fix | None = None) -> None:
-        self.report.warn("engine-refuses", at, message, fix)
+        self.report.warn("refused-by-idp", at, message, fix)
 
     def _could_count(self, candidate: Type) -> bool:
+        """Whether the user may have meant a type of theirs to hold numbers."""
         declared = candidate.sort is Sort.OPAQUE and bool(candidate.span.path)
         return declared and (self.idp3 or candidate not in self.vocabulary.enumerations)
 
@@ -128,6 +128,7 @@ class Context:
         return Fix(f"Add `{words}` to `{plain.name}`", (Edit(end, f" {words}"),), certain)
 
     def _note_presumed(self, used: Type) -> None:
+        """Warn if a type is numeric only because of its data."""
         if used in self.vocabulary.presumed:
             fix = self._make_numeric(used, certain=True)
             message = f"`{used.name}` is used for numbers, which IDP-Z3 now wants its declaration to say"

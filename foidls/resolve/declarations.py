@@ -45,6 +45,11 @@ class Declaration:
     implicit: bool = False  # follows from what is at `span` without being spelt there: `is_nil`, `dom_f`
 
 
+def standing_for(of_type: Type) -> Declaration:
+    """Return a type as something that a name can mean, without a place where it is declared."""
+    return Declaration(Kind.TYPE, of_type.name, meaning=of_type, arguments=(of_type,))
+
+
 class Reference(NamedTuple):
     """One occurrence of a name. A declaration is also a reference to itself."""
 

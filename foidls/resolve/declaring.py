@@ -9,12 +9,12 @@ from foidls.logic.theory import LeftOut
 from foidls.logic.vocabulary import Sort, Symbol, Type
 from foidls.resolve import builtins
 from foidls.resolve.builtins import UNKNOWN
-from foidls.resolve.declarations import Declaration, Kind
+from foidls.resolve.declarations import Declaration, Kind, standing_for
 from foidls.resolve.entries import Data, Entry
 from foidls.resolve.identities import Identities
 from foidls.resolve.members import add, add_elements, adopt
 from foidls.resolve.reporting import HAS_ERROR, Report
-from foidls.resolve.scope import Scope, a_kind, spelling
+from foidls.resolve.scope import Scope, a_kind, qualified, qualifier
 from foidls.resolve.signatures import declare_symbols
 from foidls.resolve.type_entries import read_type, sort_of_cells
 from foidls.resolve.vocabulary import Vocabulary
@@ -23,8 +23,6 @@ from foidls.source.spans import Span
 from foidls.syntax import statements as t
 from foidls.syntax.expressions import Name
 from foidls.syntax.tree import Dialect, Statement
-
-_NUMBERS = {Sort.INTEGER: builtins.INT, Sort.REAL: builtins.REAL, Sort.DATE: builtins.DATE}
 
 
 def read_vocabulary(
@@ -88,14 +86,7 @@ def _declare_type(node: t.TypeDeclaration, scope: Scope, given: Mapping[str, Sor
     if UNKNOWN in parents:
         vocabulary.broken.add(name.text)
         return
-    sorts: list[Sort] = [
-        sort for sort in Sort if sort is not Sort.OPAQUE and sort in map(vocabulary.sort_of, parents)
-    ]
-    if isinstance(node.elements, t.Constructors):
-        sorts = [Sort.CONSTRUCTED]
-    elif vocabulary.dialect is Dialect.FODOT and not parents:
-        sorts = [sort_of_cells(node.elements) if node.elements else given.get(name.text, Sort.OPAQUE)]
-    declared = scope.identities.get(Type, name.text, sorts[0] if sorts else Sort.OPAQUE)
+    declared = scope.identities.get(Type, name.text, _sort(node, parents, vocabulary, given))
     span = report.origin.part(name.at)
     declaration = Declaration(
         Kind.TYPE,
@@ -109,7 +100,7 @@ def _declare_type(node: t.TypeDeclaration, scope: Scope, given: Mapping[str, Sor
     if not add(vocabulary, declaration, name.at, report):
         return
     if declared.numeric and not parents:
-        parents = [_NUMBERS[declared.sort]]
+        parents = [builtins.NUMBERS[vocabulary.dialect][declared.sort]]
         vocabulary.presumed |= set() if node.elements else {declared}
     if parents:
         vocabulary.supertypes[declared] = tuple(parents)
@@ -121,16 +112,32 @@ def _declare_type(node: t.TypeDeclaration, scope: Scope, given: Mapping[str, Sor
         elif child is not UNKNOWN:
             above = vocabulary.supertypes.get(child) or builtins.SUPERTYPES.get(child, ())
             vocabulary.supertypes[child] = (*above, declared)
-    if node.elements:
-        data = Data(Report(report.origin), name.at)
-        read_type(data, declared, node.elements, scope)
-        for part in (part for made in data.constructors or () for part in made.arguments):
-            adopt(part, scope)
-        vocabulary.enumerations[declared] = Entry(report.origin, data)
-        add_elements(vocabulary, data, data.report)
-        report.findings += data.report.findings
-        report.references += data.report.references
-        report.failure = report.failure or data.report.failure
+    _list_elements(node, declared, scope, report)
+
+
+def _sort(
+    node: t.TypeDeclaration, parents: Sequence[Type], vocabulary: Vocabulary, given: Mapping[str, Sort]
+) -> Sort:
+    if isinstance(node.elements, t.Constructors):
+        return Sort.CONSTRUCTED
+    if vocabulary.dialect is Dialect.FODOT and not parents:
+        return sort_of_cells(node.elements) if node.elements else given.get(node.name.text, Sort.OPAQUE)
+    inherited = set(map(vocabulary.sort_of, parents))
+    return next((sort for sort in Sort if sort in inherited), Sort.OPAQUE)  # integers go before reals
+
+
+def _list_elements(node: t.TypeDeclaration, declared: Type, scope: Scope, report: Report) -> None:
+    if not node.elements:
+        return
+    data = Data(Report(report.origin), node.name.at)
+    read_type(data, declared, node.elements, scope)
+    for part in (part for made in data.constructors or () for part in made.arguments):
+        adopt(part, scope)
+    scope.vocabulary.enumerations[declared] = Entry(report.origin, data)
+    add_elements(scope.vocabulary, data, data.report)
+    report.findings += data.report.findings
+    report.references += data.report.references
+    report.failure = report.failure or data.report.failure
 
 
 def _type(name: Name, scope: Scope, report: Report) -> Type:
@@ -138,13 +145,9 @@ def _type(name: Name, scope: Scope, report: Report) -> Type:
 
 
 def _declare_variable(node: t.VariableDeclaration, scope: Scope, report: Report) -> None:
-    found = [each for each in scope.meanings(node.domain) if each.kind is Kind.PREDICATE]
-    if found and len(found[0].arguments) == 1:
-        domain = found[0]
-        report.refer(node.domain.at, domain)
-    else:
-        of_type = scope.type(node.domain, report)
-        domain = Declaration(Kind.TYPE, of_type.name, meaning=of_type, arguments=(of_type,))
+    domain = scope.predicate(node.domain, report)
+    if domain is None or len(domain.arguments) != 1:
+        domain = standing_for(scope.type(node.domain, report))
     scope.vocabulary.variables[node.name.text] = domain
     span = report.origin.part(node.name.at)
     report.refer(
@@ -154,7 +157,7 @@ def _declare_variable(node: t.VariableDeclaration, scope: Scope, report: Report)
 
 
 def _vocabulary(name: Name, scope: Scope, report: Report) -> Vocabulary | None:
-    wanted = spelling((*name.scope, name))
+    wanted = qualified(name)
     found = scope.visible.get(wanted)
     if found is None or found is scope.vocabulary:
         scope.vocabulary.incomplete = True
@@ -182,7 +185,7 @@ def _import(name: Name, scope: Scope, report: Report) -> None:
 
 def _extern(node: t.Extern, scope: Scope, report: Report) -> None:
     name, vocabulary = node.name, scope.vocabulary
-    owner = scope.visible.get(spelling(name.scope))
+    owner = scope.visible.get(qualifier(name))
     # A signature may name the owner's types without their scope.
     wider = replace(scope, used=(*scope.used, owner)) if owner else scope
     scope.refer_to_scope(name, report)

@@ -28,8 +28,7 @@ from foidls.syntax.tree import Dialect
 _OPEN_DOMAIN = f.Unsettled("IDP-Z3 makes a defined function total unless the structure gives its domain")
 _GAP = f.Unsettled("IDP-Z3 checks a definition over an infinite type only for the terms that occur")
 
-
-MODES = (None, *Mode, "recursive")
+MODES = (None, *Mode, "recursive")  # those that are supported, as they are written
 
 
 class Equations(Definition):
@@ -38,7 +37,7 @@ class Equations(Definition):
     __slots__ = ()
 
 
-def assembled(rules: Sequence[Placed], mode: str | None, span: Span) -> Definition:
+def definition_of(rules: Sequence[Placed], mode: str | None, span: Span) -> Definition:
     made = tuple(
         Rule(each.variables, each.symbol, each.terms, each.formula, at) for at, each in rules if each.symbol
     )
@@ -55,7 +54,7 @@ class SettledRule(NamedTuple):
 def settle_definition(
     definition: Definition, settled: tuple[SettledRule, ...], knows: Knowledge, stable: bool
 ) -> Sequence[Statement | LeftOut]:
-    besides: list[Statement | LeftOut] = []
+    besides: list[Sentence] = []
     rules = []
     for written, (rule, demands) in zip(definition.rules, settled, strict=True):
         same = rule.body is written.body and rule.head is written.head
@@ -65,14 +64,19 @@ def settle_definition(
         return [_with(definition, rules, Mode.STABLE if stable else definition.mode)]
     if isinstance(definition, Equations):
         return [*_as_equations(rules, definition.span), *besides]
+    return _with_fodot_functions(definition, rules, besides, knows)
+
+
+def _with_fodot_functions(
+    definition: Definition, rules: Sequence[Rule], demands: Sequence[Sentence], knows: Knowledge
+) -> Sequence[Statement | LeftOut]:
+    """Split off the functions that IDP-Z3 does not read inductively: circular ones, and endless ones."""
+    besides = list(demands)
     functions = [symbol for symbol in definition.defined if symbol.result]
     loops = [loop for loop in _loops(rules) if any(each.result for each in loop)] if functions else []
     if not all(symbol.result for loop in loops for symbol in loop):
-        return [
-            LeftOut(
-                definition.span, "IDP-Z3 refuses a function and a predicate that are defined by each other"
-            )
-        ]
+        reason = "IDP-Z3 refuses a function and a predicate that are defined by each other"
+        return [LeftOut(definition.span, reason)]
     endless = [symbol for symbol in functions if _has_endless_arguments(symbol, knows)]
     circular = {symbol for loop in loops for symbol in loop}.difference(endless)
     apart = circular.union(endless)
@@ -104,6 +108,7 @@ def settle_rule(resolved: Resolved, knows: Knowledge) -> SettledRule:
 
 
 def _settled(rule: Rule, settler: Settler) -> Rule:
+    """A term of the head whose value may be in doubt moves to the body, which can leave it unsettled."""
     body, head = settler.formula(rule.body), [settler.term(term) for term in rule.head]
     variables, conditions = list(rule.variables), []
     for index, stand_in in enumerate(fresh_variables(rule.symbol.columns, "v")):
@@ -194,6 +199,7 @@ def _as_equations(rules: Sequence[Rule], span: Span) -> Iterator[Statement | Lef
 
 
 def _covers_all(rule: Rule) -> bool:
+    """Whether a function's rule plainly gives a value to every argument."""
     own = rule.head[:-1]
     plain = set(own) == set(rule.variables) and len(own) == len(rule.variables)
     types = tuple(term.type for term in own if isinstance(term, f.Variable))

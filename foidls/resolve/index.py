@@ -71,12 +71,8 @@ class Index:
             types = [each.name for each in declaration.arguments]
             partial = "partial " * (isinstance(declaration.meaning, Symbol) and declaration.meaning.partial)
             if idp3:
-                return (
-                    partial
-                    + name
-                    + f"({', '.join(types)})" * bool(types)
-                    + (f" : {result.name}" if result else "")
-                )
+                arguments = f"({', '.join(types)})" if types else ""
+                return f"{partial}{name}{arguments}" + (f" : {result.name}" if result else "")
             return f"{name}: {partial}{' * '.join(types) or '()'} -> {result.name if result else 'Bool'}"
         if result:
             return f"{name}[{result.name}]" if idp3 and kind is Kind.VARIABLE else f"{name} in {result.name}"

@@ -29,6 +29,8 @@ _MAX_ROUNDS = 50
 
 @record(eq=False, frozen=False)
 class Slot:
+    """A variable, and the evidence for its type."""
+
     name: s.Name  # where it is bound, or first used if it is free
     type: Type = UNKNOWN
     settled: bool = False
@@ -261,9 +263,7 @@ class Inference:
 
     def _computed(self, operands: Sequence[s.Expression]) -> Type:
         real = any(self._type_of(operand).sort is Sort.REAL for operand in operands)
-        if self._idp3:
-            return builtins.FLOAT if real else builtins.INT32
-        return builtins.REAL if real else builtins.INT
+        return builtins.NUMBERS[self._vocabulary.dialect][Sort.REAL if real else Sort.INTEGER]
 
 
 def literal_type(node: s.Number | s.Text | s.Date, idp3: bool) -> Type:

@@ -9,9 +9,9 @@ from math import inf
 
 from foidls.logic import formulas as f
 from foidls.logic.domains import Domain, Finite, Listed, Range
-from foidls.logic.elements import all_plain, encode_all
+from foidls.logic.elements import all_plain
 from foidls.logic.structure import Table
-from foidls.logic.traversal import symbols_in
+from foidls.logic.traversal import declared_type, symbols_in
 from foidls.logic.vocabulary import Sort, Symbol, Type
 from foidls.resolve.builtins import NAT
 from foidls.resolve.vocabulary import Vocabulary
@@ -38,13 +38,13 @@ class Knowledge:
 
     def within(self, term: f.Term, wanted: Type) -> bool:
         """Whether every value that a term can have is in a type."""
-        found, domain = type_of(term), self.domains.get(wanted)
+        found, domain = declared_type(term), self.domains.get(wanted)
         if found and self.vocabulary.is_subtype(found, wanted):
             return True
         if isinstance(term, f.Value):
             if domain is None:
                 return any(each.name == term.element for each in self.vocabulary.constructors.get(wanted, ()))
-            return bool(domain.contains(encode_all([term.element]))[0])
+            return domain.holds(term.element)
         if not self.integral(term):
             return False
         low, high = self.interval(term)
@@ -55,7 +55,7 @@ class Knowledge:
     def numeric(self, term: f.Term) -> bool:
         if isinstance(term, f.Conditional):
             return self.numeric(term.then)
-        if found := type_of(term):
+        if found := declared_type(term):
             return self.vocabulary.sort_of(found) in (Sort.INTEGER, Sort.REAL, Sort.DATE)
         return not isinstance(term, f.Value) or isinstance(term.element, int | Fraction)
 
@@ -71,7 +71,7 @@ class Knowledge:
                 return all(self.integral(bag.term) for bag in term.bags)
             case f.Conditional():
                 return self.integral(term.then) and self.integral(term.otherwise)
-        found = type_of(term)
+        found = declared_type(term)
         return found is not None and self.vocabulary.sort_of(found) in (Sort.INTEGER, Sort.DATE)
 
     def interval(self, term: f.Term) -> Interval:
@@ -83,26 +83,13 @@ class Knowledge:
                 return _clamped(_computed(term.operator, list(map(self.interval, term.operands))))
             case f.Aggregate():
                 return (0, inf) if all(self.interval(bag.term)[0] >= 0 for bag in term.bags) else _ANYTHING
-        found = type_of(term)
+        found = declared_type(term)
         if found and found.span.path and (domain := self.domains.get(found)):
-            return _span_of(domain)
+            return _ends(domain)
         return (0, inf) if found and self.vocabulary.is_subtype(found, NAT) else _ANYTHING
 
 
-def type_of(term: f.Term) -> Type | None:
-    match term:
-        case f.Variable() | f.Neighbour() | f.Extreme():
-            return term.type
-        case f.Apply():
-            return term.function.result
-        case f.Construct():
-            return term.constructor.type
-        case f.Access():
-            return term.constructor.arguments[term.index]
-    return None
-
-
-def _span_of(domain: Domain) -> Interval:
+def _ends(domain: Domain) -> Interval:
     if isinstance(domain, Range):
         return domain.low, domain.high
     if isinstance(domain, Listed) and domain.size and all_plain(domain.members):

@@ -32,6 +32,10 @@ def with_time(plain: Vocabulary, names: tuple[str, ...]) -> tuple[Vocabulary, Vo
             Finding("invalid-ltc-vocabulary", Severity.ERROR, message, plain.name_span)
         )
     vocabulary.time = time
+    return vocabulary, *_states(plain, time)
+
+
+def _states(plain: Vocabulary, time: Type | None) -> tuple[Vocabulary, Vocabulary]:
     single = Vocabulary(f"{plain.name}_ss", plain.dialect, plain.span, plain.name_span, broken=plain.broken)
     single.incomplete = plain.incomplete or time is None
     for of_type in plain.types:
@@ -41,16 +45,15 @@ def with_time(plain: Vocabulary, names: tuple[str, ...]) -> tuple[Vocabulary, Vo
     for declaration in plain.declarations():
         symbol = declaration.meaning
         if isinstance(symbol, Symbol) and symbol.result is not time and time in symbol.arguments:
-            changing.append(_timeless(declaration, symbol, time, ""))
-            changing.append(_timeless(declaration, symbol, time, "_next"))
+            changing.append((declaration, symbol))
         elif isinstance(symbol, Symbol) and (time is None or time not in symbol.columns):
             enter(single, declaration)
-    for declaration in changing[::2]:
-        enter(single, declaration)
+    for declaration, symbol in changing:
+        enter(single, _timeless(declaration, symbol, time, ""))
     double = replace(combined((single,)), name=f"{plain.name}_bs")
-    for declaration in changing[1::2]:
-        enter(double, declaration)
-    return vocabulary, single, double
+    for declaration, symbol in changing:
+        enter(double, _timeless(declaration, symbol, time, "_next"))
+    return single, double
 
 
 def _timeless(declaration: Declaration, symbol: Symbol, time: Type | None, suffix: str) -> Declaration:

@@ -15,13 +15,13 @@ from foidls.resolve.identities import Identities
 from foidls.resolve.namespaces import KINDS, Namespaces, declaration_of, enclosing, full_name, name_span
 from foidls.resolve.program import Program
 from foidls.resolve.reporting import Report
-from foidls.resolve.scope import Scope, Template, TemplateDefinition, spelling
+from foidls.resolve.scope import Scope, Template, TemplateDefinition, qualified
 from foidls.resolve.sources import Site
 from foidls.resolve.type_entries import sort_of_cells
 from foidls.resolve.vocabulary import Vocabulary
 from foidls.source.findings import Finding, Related, Severity
 from foidls.source.records import record
-from foidls.source.spans import Extent
+from foidls.source.spans import Extent, Span
 from foidls.syntax import statements as t
 from foidls.syntax.expressions import Name
 from foidls.syntax.tables import Table
@@ -61,7 +61,7 @@ class Linker:
         opened = [f"{name}::" for kind, name in self.names.blocks if kind is Kind.NAMESPACE]
         for namespace, (span, content) in usings:
             assert isinstance(content, t.Using)
-            kind, written = Kind(content.kind), spelling((*content.name.scope, content.name))
+            kind, written = Kind(content.kind), qualified(content.name)
             if found := self.names.find(kind, written, [*enclosing(namespace), *opened]):
                 self.program.references.append(
                     Reference(span.part(content.name.at), self.names.blocks[kind, found])
@@ -110,7 +110,7 @@ class Linker:
         program, block, visible = self.program, site.block, self._visible(site)
         statements = tuple(item for item in site.items if isinstance(item, Statement))
         usings = [content for _, (_, content) in site.usings if isinstance(content, t.Using)]
-        wanted = [spelling((*each.name.scope, each.name)) for each in usings if each.kind == "vocabulary"]
+        wanted = [qualified(each.name) for each in usings if each.kind == "vocabulary"]
         types = [content.name.text for _, content in statements if isinstance(content, t.TypeDeclaration)]
         vocabulary = program.cache.get(
             read_vocabulary,
@@ -142,26 +142,17 @@ class Linker:
     def _vocabulary_of(self, site: Site, visible: Mapping[str, Vocabulary]) -> Vocabulary | None:
         block, report = site.block, Report(site.block.span)
         name = block.vocabulary or Name("V", at=Extent(0, block.header.end - block.span.start))
-        wanted = spelling((*name.scope, name))
+        wanted = qualified(name)
         found = visible.get(wanted)
         if found and block.vocabulary:
             self.program.references.append(Reference(block.span.part(name.at), found.declaration))
         if found and found.dialect is not site.document.dialect:
             report.error("other-dialect", name.at, f"vocabulary `{wanted}` is written in the other dialect")
             found = None
-        elif (
-            found
-            and found.dialect is Dialect.IDP3
-            and found.span.path == block.span.path
-            and found.span > block.span
-        ):
-            related = [Related(found.name_span, "declared here")]
+        elif found and _comes_too_late(found, block.span):
+            message = f"IDP3 needs vocabulary `{wanted}` above its first use"
             report.error(
-                "declared-later",
-                name.at,
-                f"IDP3 needs vocabulary `{wanted}` above its first use",
-                None,
-                related,
+                "declared-later", name.at, message, None, [Related(found.name_span, "declared here")]
             )
         elif not (found or block.broken or self.lacking or wanted in self.missing):
             if block.vocabulary:
@@ -176,7 +167,12 @@ class Linker:
         return found
 
 
+def _comes_too_late(vocabulary: Vocabulary, use: Span) -> bool:
+    return vocabulary.dialect is Dialect.IDP3 and vocabulary.span.path == use.path and vocabulary.span > use
+
+
 def _identities(_path: str, _name: str) -> Identities:
+    """The arguments are only the key under which the cache keeps the result."""
     return Identities()
 
 

@@ -66,9 +66,8 @@ def of_symbol(
         symbol,
         symbol.arguments,
         symbol.result,
-        0,
-        annotations,
-        implicit,
+        annotations=annotations,
+        implicit=implicit,
     )
 
 

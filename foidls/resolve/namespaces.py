@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import field
 
 from foidls.resolve.declarations import Declaration, Kind
-from foidls.resolve.scope import spelling
+from foidls.resolve.scope import qualified
 from foidls.resolve.sources import Site
 from foidls.source.records import record
 from foidls.source.spans import Span
@@ -28,13 +28,13 @@ KINDS = {
 _DEFAULT_NAMES = {Kind.VOCABULARY: "V", Kind.THEORY: "T", Kind.STRUCTURE: "S"}
 
 
-def short_name(site: Site) -> str:
+def _short_name(site: Site) -> str:
     block = site.block
     return block.name.text if block.name else _DEFAULT_NAMES.get(KINDS.get(block.kind, Kind.NAMESPACE), "")
 
 
 def full_name(site: Site) -> str:
-    return site.namespace + short_name(site)
+    return site.namespace + _short_name(site)
 
 
 def name_span(site: Site) -> Span:
@@ -42,7 +42,7 @@ def name_span(site: Site) -> Span:
 
 
 def declaration_of(site: Site) -> Declaration:
-    return Declaration(KINDS[site.block.kind], short_name(site), name_span(site), site.block.span)
+    return Declaration(KINDS[site.block.kind], _short_name(site), name_span(site), site.block.span)
 
 
 @record(frozen=False)
@@ -62,7 +62,7 @@ class Namespaces:
             inner = [(site.namespace, item) for item in site.items if isinstance(item, Statement)]
             for namespace, (_, content) in (*site.usings, *inner):
                 if isinstance(content, Using) and content.kind == "namespace":
-                    written = spelling((*content.name.scope, content.name))
+                    written = qualified(content.name)
                     if used := self.find(Kind.NAMESPACE, written, [*enclosing(namespace), *found]):
                         found.append(f"{used}::")
         return found

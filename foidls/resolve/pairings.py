@@ -43,15 +43,13 @@ def choose(program: Program, theories: Sequence[str] = (), structures: Sequence[
     elif wanted:
         found = [p.structures for p in program.pairings if set(wanted) == set(p.theories)]
         found = found or [p.structures for p in program.pairings if set(wanted) & set(p.theories)]
-        sides = [
-            (wanted, each) for each in found or [(s,) for s in _suited(wanted[0], program.structures)] or [()]
-        ]
+        found = found or [(each,) for each in _suited(wanted[0], program.structures)]
+        sides = [(wanted, each) for each in found or [()]]
     elif data:
         used = [p.theories for p in program.pairings if set(data) & set(p.structures)]
         used = used or [p.theories for p in program.pairings if p.theories and _suited(p.theories[0], data)]
-        sides = [
-            (each, data) for each in used or [(t,) for t in program.theories if _suited(t, data)] or [()]
-        ]
+        used = used or [(each,) for each in program.theories if _suited(each, data)]
+        sides = [(each, data) for each in used or [()]]
     else:
         return program.pairings
     return [Pairing(program, *pair, Origin.CHOICE) for pair in dict.fromkeys(sides)]
@@ -83,7 +81,7 @@ def _suited(theory: TheoryBlock, structures: Sequence[StructureBlock]) -> list[S
 
 
 class Matcher:
-    """Finds a program's own problems. The blocks that it has when this is made are those not attached."""
+    """Finds a program's own problems. Make it before attached files add their blocks to the program."""
 
     def __init__(self, program: Program, names: Namespaces) -> None:
         self._program = program
@@ -139,7 +137,7 @@ class Matcher:
         # Theories that a procedure takes together stay together.
         groups = [next((p.theories for p in called if each in p.theories), (each,)) for each in theories]
         found = [
-            Pairing(self._program, group, (structure,), Origin.ATTACHMENT, span)
+            Pairing(self._program, group, (structure,), Origin.ATTACHMENT)
             for theory, group in zip(theories, groups, strict=True)
             for structure in structures
             if _suited(theory, [structure])
@@ -172,14 +170,12 @@ class Matcher:
 
     def _pairing(self, call: Call, blocks: Mapping[str, Block], site: Site) -> Iterator[Pairing]:
         # In IDP3, what follows the theory and the structure is a term or an output vocabulary.
-        names = call.names[:2] if site.document.dialect is Dialect.IDP3 else call.names
+        names = call[:2] if site.document.dialect is Dialect.IDP3 else call
         given = list(dict.fromkeys(blocks.get(name or "") for name in names))
         theories = tuple(block for block in given if isinstance(block, TheoryBlock))
         structures = tuple(block for block in given if isinstance(block, StructureBlock))
         if theories and None not in given:
-            yield Pairing(
-                self._program, theories, structures, Origin.PROCEDURE, site.block.body.part(call.at)
-            )
+            yield Pairing(self._program, theories, structures, Origin.PROCEDURE)
 
     def _by_vocabulary(self) -> list[Pairing]:
         program = self._program

@@ -65,6 +65,7 @@ class TableWriter:
         return spell_name(constructor.name, Dialect.FODOT) + (f"({', '.join(fields)})" if fields else "")
 
     def symbol(self, name: str, symbol: Symbol, meaning: Interpretation) -> list[str]:
+        """Write the symbol in full if possible, else with `<u>`, else as what is known of it."""
         true = meaning.true
         if meaning.rest and (rest := self._complement(symbol, meaning.false.plus(meaning.unknown))):
             true, meaning = rest, Interpretation(rest, meaning.false, meaning.unknown, False)
@@ -74,7 +75,10 @@ class TableWriter:
             known, tag = (meaning.false, "cf") if meaning.rest else (true, "ct")
             if not (self._is_cut(known) or self._is_cut(meaning.unknown)):
                 return self._tagged(name, symbol, {tag: known, "u": meaning.unknown})
-        false = meaning.false
+        return self._in_part(name, symbol, meaning)
+
+    def _in_part(self, name: str, symbol: Symbol, meaning: Interpretation) -> list[str]:
+        true, false = meaning.true, meaning.false
         if meaning.rest is False and meaning.unknown.size:
             false = self._complement(symbol, true.plus(meaning.unknown)) or false
         if symbol.result:  # a value excludes all the others by itself

@@ -13,7 +13,7 @@ from foidls.logic.theory import Definition, LeftOut, Sentence, Statement
 from foidls.logic.vocabulary import Symbol, Type
 from foidls.resolve.assembly import Assembly, assemble
 from foidls.resolve.contents import with_elements
-from foidls.resolve.definitions import MODES, assembled, settle_definition, settle_rule
+from foidls.resolve.definitions import MODES, definition_of, settle_definition, settle_rule
 from foidls.resolve.knowledge import Knowledge
 from foidls.resolve.program import Block, Pairing, TheoryBlock
 from foidls.resolve.reporting import listing
@@ -134,7 +134,7 @@ def _of_template(call: Resolved, span: Span, knows: Knowledge) -> list[Statement
         if mode not in MODES:
             found.append(LeftOut(span, "its template has an error"))
         elif rules:
-            definition = assembled([Placed(span, rule) for rule in rules], mode, span)
+            definition = definition_of([Placed(span, rule) for rule in rules], mode, span)
             found += settle_definition(definition, tuple(settle_rule(r, knows) for r in rules), knows, False)
     return found
 

@@ -37,9 +37,7 @@ class Word(NamedTuple):
     at: Extent  # without its scope
 
 
-class Call(NamedTuple):
-    at: Extent
-    names: tuple[str | None, ...]  # its positional arguments; None for one that is not a plain name
+Call = tuple[str | None, ...]  # the positional arguments of an inference; None for one that is no plain name
 
 
 class Usage(NamedTuple):
@@ -72,6 +70,7 @@ def read_procedure(body: str, dialect: Dialect) -> Usage:
 
 
 def _blank(text: str) -> str:
+    """A comment becomes spaces and a string a number, so that all places stay as they are."""
     return ("0" if text[0] in "\"'[" else " ") * len(text)
 
 
@@ -88,6 +87,5 @@ def _call(code: str, start: re.Match[str]) -> Iterator[Call]:
         depth += (mark[0] in "({") - (mark[0] in ")}")
         if depth < 0:
             positional = [each for each in arguments if each and not re.match(r"\w+\s*=|\d", each)]
-            names = [_scoped(each) if re.fullmatch(_NAME, each) else None for each in positional]
-            yield Call(Extent(start.start(), mark.end()), tuple(names))
+            yield tuple(_scoped(each) if re.fullmatch(_NAME, each) else None for each in positional)
             return

@@ -74,7 +74,6 @@ class Pairing:
     theories: tuple[TheoryBlock, ...]
     structures: tuple[StructureBlock, ...]
     origin: Origin
-    span: Span | None = None  # the comment or the inference call
     guess: bool = False  # one of several that nothing asked for
     edited: bool = False  # a procedure changes one of the blocks first
 

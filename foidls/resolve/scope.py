@@ -55,7 +55,7 @@ class Scope:
     def meanings(self, name: Name) -> Sequence[Declaration]:
         """Return all that a name could mean, whatever its signature."""
         if name.scope:
-            owner = self.visible.get(spelling(name.scope))
+            owner = self.visible.get(qualifier(name))
             return owner.lookup(name.text) if owner else ()
         if name.text in self.aliases:
             return (self.aliases[name.text],)
@@ -72,6 +72,13 @@ class Scope:
         arguments = tuple(self.type(argument, quiet) for argument in name.signature.arguments)
         result = name.signature.result and self.type(name.signature.result, quiet)
         return [each for each in found if each.arguments == arguments and each.result is result]
+
+    def predicate(self, name: Name, report: Report) -> Declaration | None:
+        """Return the predicate of this name, if there is one where FO(·) also allows a type."""
+        found = next((each for each in self.meanings(name) if each.kind is Kind.PREDICATE), None)
+        if found:
+            report.refer(name.at, found)
+        return found
 
     def type(self, name: Name, report: Report) -> Type:
         """Return the type of this name, or UNKNOWN after reporting why there is none."""
@@ -115,7 +122,7 @@ class Scope:
         return concept
 
     def refer_to_scope(self, name: Name, report: Report) -> None:
-        if name.scope and (owner := self.visible.get(spelling(name.scope))):
+        if name.scope and (owner := self.visible.get(qualifier(name))):
             report.refer(name.scope[-1].at, owner.declaration)
 
     def refer(self, name: Name, declaration: Declaration, report: Report) -> None:
@@ -127,7 +134,7 @@ class Scope:
         if name.scope:
             self.refer_to_scope(name, report)
             if declaration not in self.vocabulary.lookup(name.text):
-                message = f"`{spelling((*name.scope, name))}` is not in vocabulary `{self.vocabulary.name}`"
+                message = f"`{qualified(name)}` is not in vocabulary `{self.vocabulary.name}`"
                 report.error(
                     "foreign-symbol", name.at, message, None, [Related(declaration.span, "declared here")]
                 )
@@ -140,9 +147,9 @@ class Scope:
         fits: Callable[[Declaration], bool] = bool,
         also: Iterable[str] = (),
     ) -> None:
-        owner = self.visible.get(spelling(name.scope)) if name.scope else self.vocabulary
+        owner = self.visible.get(qualifier(name)) if name.scope else self.vocabulary
         if owner is None:
-            wanted = spelling(name.scope)
+            wanted = qualifier(name)
             message = f"there is no vocabulary `{wanted}`"
             report.unknown("unknown-vocabulary", name.scope[-1].at, wanted, message, self.visible)
         elif owner.excuses(name.text):
@@ -165,8 +172,13 @@ def is_consultant_setting(name: Name, scope: Scope) -> bool:
     return fodot and name.text in ("goal_symbol", "relevant") and not scope.meanings(name)
 
 
-def spelling(parts: Iterable[Name]) -> str:
-    return "::".join(part.text for part in parts)
+def qualifier(name: Name) -> str:
+    """Return the `N::V` of `N::V::P`."""
+    return "::".join(part.text for part in name.scope)
+
+
+def qualified(name: Name) -> str:
+    return "::".join(part.text for part in (*name.scope, name))
 
 
 def a_kind(declaration: Declaration) -> str:

@@ -10,7 +10,7 @@ from foidls.logic.building import all_of, for_every, fresh_variables
 from foidls.logic.theory import Sentence
 from foidls.logic.vocabulary import Symbol, Type
 from foidls.resolve.builtins import BOOL, UNKNOWN
-from foidls.resolve.declarations import Declaration, Kind
+from foidls.resolve.declarations import Declaration, standing_for
 from foidls.resolve.members import add, adopt, of_symbol
 from foidls.resolve.reporting import Report
 from foidls.resolve.scope import Scope
@@ -46,9 +46,9 @@ def declare_symbols(node: t.SymbolDeclaration, scope: Scope, report: Report) -> 
     result = None if results[0] is BOOL else results[0]
     restricted = any(part.condition for part in domain)
     if result is None and (node.domain or node.partial) and vocabulary.dialect is Dialect.FODOT:
-        report.warn("engine-refuses", node.names[0].at, "IDP-Z3 allows a domain only for a function")
+        report.warn("refused-by-idp", node.names[0].at, "IDP-Z3 allows a domain only for a function")
     if node.superset:
-        report.warn("engine-refuses", node.superset.at, "IDP-Z3 does not support `<:` between predicates yet")
+        report.warn("refused-by-idp", node.superset.at, "IDP-Z3 does not support `<:` between predicates yet")
         domain, restricted = _restriction([node.superset], arguments, scope, report), True
     for name in node.names:
         partial = bool(result) and (node.partial or restricted)
@@ -66,29 +66,22 @@ def declare_symbols(node: t.SymbolDeclaration, scope: Scope, report: Report) -> 
 
 
 def _signature_part(name: Name, scope: Scope, report: Report) -> _Part:
-    if scope.vocabulary.dialect is Dialect.FODOT and (predicate := _predicate(name, scope, report)):
+    if scope.vocabulary.dialect is Dialect.FODOT and (predicate := scope.predicate(name, report)):
         message = f"IDP-Z3 now wants types in a signature, and a predicate after it: `(domain: {name.text})`"
         report.warn("old-spelling", name.at, message)
         return _Part(predicate.arguments, predicate)
     return _Part((adopt(scope.type(name, report), scope),))
 
 
-def _predicate(name: Name, scope: Scope, report: Report) -> Declaration | None:
-    found = next((each for each in scope.meanings(name) if each.kind is Kind.PREDICATE), None)
-    if found:
-        report.refer(name.at, found)
-    return found
-
-
 def _restriction(names: Sequence[Name], columns: Sequence[Type], scope: Scope, report: Report) -> list[_Part]:
     parts: list[_Part] = []
     for name in names:
         start = sum(len(part.types) for part in parts)
-        if predicate := _predicate(name, scope, report):
+        if predicate := scope.predicate(name, report):
             parts.append(_Part(predicate.arguments, predicate))
         else:
             of_type = scope.type(name, report)
-            test = Declaration(Kind.TYPE, of_type.name, meaning=of_type, arguments=(of_type,))
+            test = standing_for(of_type)
             parts.append(_Part((of_type,), None if of_type in columns[start : start + 1] else test))
         for found, wanted in zip(parts[-1].types, columns[start:], strict=False):
             if not scope.vocabulary.related(found, wanted):

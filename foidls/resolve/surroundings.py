@@ -55,22 +55,28 @@ def surroundings(
     before = text[max(start, place.start - _LOOK_BACK) : place.start]
     entry = current if isinstance(current, Entry) else None
     if entry or isinstance(around, StructureBlock):
-        expected = _column(entry.data.target if entry else None, before, vocabulary.dialect)
-        domain = (
-            around.structure.domains.get(expected)
-            if expected and isinstance(around, StructureBlock)
-            else None
-        )
-        listed = decode_all(domain.members[:MAX_ELEMENTS]) if isinstance(domain, Listed) else []
-        names = {name: expected for name in listed if isinstance(name, str) and name not in vocabulary.names}
-        return Surroundings(
-            vocabulary, (*_elements(names or vocabulary.elements, expected), *members), expected
-        )
-    local = {each.name: each for each in variables or _binders(before, vocabulary)}
-    expected = _argument(before, vocabulary) if not (compared := _COMPARED.search(before[-200:])) else None
-    if compared:
+        return _in_table(around, entry, before, members)
+    return _in_formula(vocabulary, variables or _binders(before, vocabulary), before, members)
+
+
+def _in_table(block: Block, entry: Entry | None, before: str, members: Sequence[Declaration]) -> Surroundings:
+    vocabulary = block.vocabulary
+    expected = _column(entry.data.target if entry else None, before, vocabulary.dialect)
+    domain = block.structure.domains.get(expected) if expected and isinstance(block, StructureBlock) else None
+    listed = decode_all(domain.members[:MAX_ELEMENTS]) if isinstance(domain, Listed) else []
+    names = {name: expected for name in listed if isinstance(name, str) and name not in vocabulary.names}
+    return Surroundings(vocabulary, (*_elements(names or vocabulary.elements, expected), *members), expected)
+
+
+def _in_formula(
+    vocabulary: Vocabulary, variables: Sequence[Declaration], before: str, members: Sequence[Declaration]
+) -> Surroundings:
+    local = {each.name: each for each in variables}
+    if compared := _COMPARED.search(before[-200:]):
         sides = [local[compared[1]]] if compared[1] in local else vocabulary.lookup(compared[1])
         expected = next((each.result for each in sides), None)
+    else:
+        expected = _argument(before, vocabulary)
     elements = _elements(vocabulary.elements, expected)
     return Surroundings(vocabulary, (*reversed(local.values()), *members, *elements), expected)
 

@@ -5,6 +5,9 @@ except that `=<` and `>=` are then true. For a term with an open symbol it agree
 is not negated, and in `F(x) ~= t`. IDP-Z3 refuses a theory whose truth could depend on such an atom, so
 there only negative divisors, accessors and empty minima need care. An atom is only wrapped if the
 types leave room for the doubtful case.
+
+A *gap* is a part of a term that may have no value. A *doubt* is a condition under which the dialect gives
+a term some value that we cannot name.
 """
 
 from __future__ import annotations
@@ -32,7 +35,7 @@ TOO_INTRICATE = f.Unsettled("terms that may have no settled value are nested too
 NO_TABLE = f.Unsettled("`is enumerated` is asked of a function that has no table")
 
 _MAX_WRAPS = 4  # each repeats what is inside it, so the size grows exponentially
-_EXTREMES = (f.Fold.MINIMUM, f.Fold.MAXIMUM)
+EXTREMA = (f.Fold.MINIMUM, f.Fold.MAXIMUM)
 _ZERO = f.Value(0)
 _LEAVES = (f.Variable, f.Value)
 
@@ -43,6 +46,7 @@ class Settler:
         self._idp3 = knowledge.vocabulary.dialect is Dialect.IDP3
         self._wraps = 0  # how deeply wrapped atoms are nested in what was just settled
         self.demands: list[f.Formula] = []  # closed formulas that must hold besides
+        self.open_gaps: list[tuple[f.Term, f.Formula]] = []  # the terms that left an atom unsettled, with it
 
     def formula(self, node: f.Formula, polarity: int = POSITIVE) -> f.Formula:
         """Return `node` itself if nothing in it needs care."""
@@ -97,7 +101,8 @@ class Settler:
         if not doubts:
             return settled
         doubt = any_of(doubts)
-        if self._idp3 or any(isinstance(part, f.Bag) for part in walk(node)):  # else the doubt makes it false
+        # In FO(·) a doubtful term has no value in the logic, so outside a bag its atom is false already.
+        if self._idp3 or any(isinstance(part, f.Bag) for part in walk(node)):
             settled = f.And((settled, f.Not(doubt)))
         return f.Or((settled, f.And((doubt, ODD_VALUE))), at=node.at)
 
@@ -114,6 +119,7 @@ class Settler:
         )
 
     def _with_gaps(self, node: f.Formula, terms: list[f.Term], polarity: int) -> f.Formula:
+        """Return what an IDP3 atom says, also where one of its terms has no value."""
         gaps = [gap for term in terms for gap in self._gaps(term)]
         if not gaps:
             return node
@@ -133,6 +139,7 @@ class Settler:
                 return f.Not(f.Compare(f.Comparator.LESS, node.right, node.left), at=node.at)
         if not unsettled:
             return node
+        self.open_gaps += [(gap, node) for gap in unsettled if self._knows.is_open(gap)]
         missing = any_of(f.Not(f.HasValue(gap)) for gap in dict.fromkeys(unsettled))
         return f.Or((node, f.And((missing, UNDEFINED_TERM))), at=node.at)
 
@@ -169,7 +176,7 @@ class Settler:
         return isinstance(term, f.Neighbour)
 
     def _may_be_empty(self, aggregate: f.Aggregate) -> bool:
-        return aggregate.fold in _EXTREMES and not any(
+        return aggregate.fold in EXTREMA and not any(
             bag.condition == f.TRUE
             and all(self._knows.has_elements(variable.type) for variable in bag.variables)
             and not (self._idp3 and any(self._gaps(bag.term)))
@@ -194,7 +201,7 @@ class Settler:
         match term:
             case f.Access() if len(knows.vocabulary.constructors.get(term.constructor.type, ())) != 1:
                 yield f.And((f.HasValue(term.operand), f.Not(f.HasValue(term))))
-            case f.Arithmetic(f.Operator.QUOTIENT | f.Operator.REMAINDER, (left, divisor)):
+            case f.Arithmetic(f.Operator.QUOTIENT | f.Operator.REMAINDER, (_, divisor)):
                 any_value_at_zero = term.operator is f.Operator.REMAINDER and not self._idp3
                 if (low := knows.interval(divisor)[0]) < 0 or (low == 0 and any_value_at_zero):
                     yield f.Compare(

@@ -2,48 +2,87 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from foidls.logic import formulas as f
-from foidls.logic.domains import Domain, Finite, Numbers, Range
-from foidls.logic.elements import decode, encode_all
-from foidls.logic.vocabulary import Sort, Symbol, Type
-from foidls.rules.guards import places
+from foidls.logic.domains import Domain, Numbers, Range
+from foidls.logic.traversal import declared_type, symbols_in
+from foidls.logic.vocabulary import Sort, Type
+from foidls.rules.cases import Case, find_case, in_words
+from foidls.rules.guards import Place, places
 from foidls.rules.linear import Linear, Unknown, ends_of, linear_form
 from foidls.rules.subjects import Subject
 from foidls.source.findings import Finding, Severity
 
-_MOST_ELEMENTS = 100_000  # of a type whose elements are tried one by one
+_REFUSED = "IDP-Z3 refuses the theory"
 
 
 class _Witness(NamedTuple):
     text: str  # continues "... is outside its type"
-    values: Mapping[Unknown, int] = {}
+    case: Case | None = None
 
 
 def argument_outside_type(subject: Subject) -> Iterator[Finding]:
-    witnesses = {
-        id(argument): witness
+    suspects = {
+        id(argument)
         for node in subject.nodes
         for argument, expected in _arguments(node)
-        if argument.at and (witness := _witness(argument, expected, subject)) is not None
+        if argument.at and not _fits(argument, expected, subject)
     }
-    for node, place in places(subject) if witnesses else ():
+    for node, place in places(subject) if suspects else ():
         for argument, expected in _arguments(node):
-            if id(argument) not in witnesses:
-                continue
-            text, values = witnesses[id(argument)]
-            fact = f"{subject.quote(argument)} is outside `{expected.name}`{text}"
-            effect = "IDP-Z3 refuses the theory" if subject.fodot else "the atom around it is then false"
-            matters = subject.fodot or place.demands(argument) or isinstance(argument, f.Value)
-            reached = subject.fodot and values and place.is_reached(values, subject.background.is_open)
-            if reached or (matters and not place.guards(argument, subject, by_open_predicates=False)):
-                message = f"{fact}, and {effect}" + "; guard it" * (not isinstance(argument, f.Value))
-                # Under a condition, IDP3 users do mean to forbid it at the edge: no move off the board.
-                meant = not subject.fodot and place.guards(argument, subject)
-                severity = Severity.INFO if meant else Severity.WARNING
-                yield Finding("argument-outside-type", severity, message, subject.span(argument))
+            if id(argument) in suspects and subject.fodot:
+                yield from _in_fodot(argument, expected, place, subject)
+            elif id(argument) in suspects:
+                yield from _in_idp3(node, argument, expected, place, subject)
+
+
+def _fits(term: f.Term, expected: Type, subject: Subject) -> bool:
+    knowledge = subject.background.knowledge
+    own = declared_type(term)
+    if isinstance(term, f.Value) and isinstance(term.element, str):  # most are known by their name
+        own = knowledge.vocabulary.elements.get(term.element)
+    return own is expected or knowledge.within(term, expected)
+
+
+def _in_fodot(argument: f.Term, expected: Type, place: Place, subject: Subject) -> Iterator[Finding]:
+    witness = _witness(argument, expected, subject)
+    if witness:
+        reached = witness.case and place.is_reached(witness.case, subject.background.is_open)
+        if not reached and place.guards(argument, subject, by_open_predicates=False):
+            return
+    elif symbols_in(argument) and place.is_unguarded_for_idp_z3(subject):
+        witness = _by_trying(argument, expected, subject)
+    if witness:
+        yield _finding(argument, expected, witness, _REFUSED, Severity.WARNING, subject)
+
+
+def _in_idp3(
+    node: f.Expression, argument: f.Term, expected: Type, place: Place, subject: Subject
+) -> Iterator[Finding]:
+    # It is common, and meant, that a predicate of a subtype is false of the rest.
+    witness = None if isinstance(argument, Unknown) else _witness(argument, expected, subject)
+    if witness is None:
+        return
+    if isinstance(node, f.Apply) and (effect := place.unsettled_without(node, subject)):
+        yield _finding(argument, expected, witness, effect, Severity.WARNING, subject)
+        return
+    # With an open function in the argument, IDP3 just finds a model in which it fits.
+    matters = isinstance(argument, f.Value) or (place.fails_without(argument) and not symbols_in(argument))
+    if matters and not place.guards(argument, subject, by_open_predicates=False):
+        # Under a condition, users do mean to forbid it at the edge: no move off the board.
+        severity = Severity.INFO if place.guards(argument, subject) else Severity.WARNING
+        effect = f"the atom around it is then {'true' if place.is_at_most else 'false'}"
+        yield _finding(argument, expected, witness, effect, severity, subject)
+
+
+def _finding(
+    argument: f.Term, expected: Type, witness: _Witness, effect: str, severity: Severity, subject: Subject
+) -> Finding:
+    advice = "" if isinstance(argument, f.Value) else "; guard it"
+    message = f"{subject.quote(argument)} is outside `{expected.name}`{witness.text}, and {effect}{advice}"
+    return Finding("argument-outside-type", severity, message, subject.span(argument))
 
 
 def _arguments(node: f.Expression) -> Iterator[tuple[f.Term, Type]]:
@@ -54,43 +93,30 @@ def _arguments(node: f.Expression) -> Iterator[tuple[f.Term, Type]]:
 
 
 def _witness(term: f.Term, expected: Type, subject: Subject) -> _Witness | None:
-    """Say for which values a term is outside a type, or return None if none are known."""
+    """Say for which values a term is outside a type, as far as the types alone tell."""
     target = subject.background.domains.get(expected)
     match term:
-        case f.Value(int(number)) if target:
-            return None if _has(target, number) else _Witness("")
-        # In IDP3 it is common, and meant, that a predicate of a subtype is false of the rest.
-        case f.Variable(_, own) | f.Apply(Symbol(result=Type() as own)) if target and subject.fodot:
-            if own is not expected and _takes_any_value(term, subject):
-                return _of_wider_type(term, own, target, subject)
+        case f.Value(element) if target and (subject.fodot or isinstance(element, int)):
+            return None if target.holds(element) else _Witness("")
+        case f.Variable() | f.Apply() if subject.takes_any_value(term):
+            own = declared_type(term)
+            if own and isinstance(subject.background.domains.get(own), Numbers) and isinstance(target, Range):
+                return _of_case({term: target.high + 1}, subject)
+            return _by_trying(term, expected, subject)
         case f.Arithmetic() if expected.sort is Sort.INTEGER and (form := linear_form(term)):
-            if all(_takes_any_value(unknown, subject) for unknown in form.weights):
+            if all(map(subject.takes_any_value, form.weights)):
                 return _at_an_end(form, target, subject) if target else _shifted(form, expected)
     return None
 
 
-def _of_wider_type(term: Unknown, own: Type, target: Domain, subject: Subject) -> _Witness | None:
-    source, element = subject.background.domains.get(own), None
-    if isinstance(source, Finite) and source.size <= _MOST_ELEMENTS:
-        outside = source.codes()[~target.contains(source.codes())]
-        element = decode(int(outside[0])) if len(outside) else None
-    elif isinstance(source, Numbers) and isinstance(target, Range):
-        element = target.high + 1
-    if isinstance(element, int) and own.sort is Sort.INTEGER:
-        return _named({term: element}, subject)
-    if element is None:
-        return None
-    return _Witness(f" for {subject.quote(term)[1:-1]} = {element}" if isinstance(element, str) else "")
+def _by_trying(term: f.Term, expected: Type, subject: Subject) -> _Witness | None:
+    target = subject.background.domains.get(expected)
+    case = find_case([term], lambda values: ~target.contains(values), subject) if target else None
+    return None if case is None else _of_case(case, subject)
 
 
-def _named(values: Mapping[Unknown, int], subject: Subject) -> _Witness:
-    listed = ", ".join(f"{subject.quote(unknown)[1:-1]} = {value}" for unknown, value in values.items())
-    return _Witness(listed and f" for {listed}", values)
-
-
-def _takes_any_value(unknown: Unknown, subject: Subject) -> bool:
-    """IDP-Z3 allows for every value of an open function, whereas IDP3 just finds a model in which it fits."""
-    return isinstance(unknown, f.Variable) or (subject.fodot and subject.background.is_open(unknown.function))
+def _of_case(case: Case, subject: Subject) -> _Witness:
+    return _Witness(in_words(case, subject), case)
 
 
 def _at_an_end(form: Linear, target: Domain, subject: Subject) -> _Witness | None:
@@ -99,8 +125,8 @@ def _at_an_end(form: Linear, target: Domain, subject: Subject) -> _Witness | Non
     }
     for high in (True, False) if len(ends) == len(form.weights) else ():
         values = {unknown: both[high == (form.weights[unknown] > 0)] for unknown, both in ends.items()}
-        if not _has(target, form.constant + sum(form.weights[u] * value for u, value in values.items())):
-            return _named(values, subject)
+        if not target.holds(form.constant + sum(form.weights[u] * value for u, value in values.items())):
+            return _of_case(values, subject)
     return None
 
 
@@ -110,9 +136,3 @@ def _shifted(form: Linear, expected: Type) -> _Witness | None:
         case [(f.Variable(name, own), 1)] if own is expected and own.span.path and form.constant:
             return _Witness(f" for the {'last' if form.constant > 0 else 'first'} `{name}`")
     return None
-
-
-def _has(domain: Domain, number: int) -> bool:
-    if isinstance(domain, Range):
-        return domain.low <= number <= domain.high
-    return bool(domain.contains(encode_all([number]))[0])

@@ -6,16 +6,14 @@ from collections.abc import Iterator
 
 from foidls.logic import formulas as f
 from foidls.logic.traversal import free_variables, symbols_in
-from foidls.resolve.undefined import same_if_infinite
+from foidls.resolve.undefined import EXTREMA, same_if_infinite
 from foidls.rules.subjects import Subject
 from foidls.source.findings import Finding, Severity
-
-_EXTREMA = (f.Fold.MINIMUM, f.Fold.MAXIMUM)
 
 
 def empty_extremum(subject: Subject) -> Iterator[Finding]:
     for node in subject.nodes:
-        if not (isinstance(node, f.Aggregate) and node.fold in _EXTREMA and node.at):
+        if not (isinstance(node, f.Aggregate) and node.fold in EXTREMA and node.at):
             continue
         if not all(_may_be_empty(bag, subject) for bag in node.bags):
             continue

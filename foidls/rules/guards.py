@@ -14,6 +14,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from foidls.logic import formulas as f
+from foidls.logic.elements import Element
 from foidls.logic.theory import Sentence
 from foidls.logic.traversal import children, free_variables, walk
 from foidls.logic.vocabulary import Symbol
@@ -39,7 +40,11 @@ class Place:
     # What must be true or false for evaluation from the left to get here; None if that is too much to try.
     premises: tuple[tuple[f.Formula, bool], ...] | None = ()
 
-    def is_reached(self, values: Mapping[Unknown, int], is_free: Callable[[Symbol], bool]) -> bool:
+    @property
+    def is_at_most(self) -> bool:
+        return isinstance(self.atom, f.Compare) and self.atom.comparator is f.Comparator.AT_MOST
+
+    def is_reached(self, values: Mapping[Unknown, Element], is_free: Callable[[Symbol], bool]) -> bool:
         premises = self.premises
         return premises is not None and all(can_be(truth, each, values, is_free) for each, truth in premises)
 
@@ -61,6 +66,24 @@ class Place:
     def demands(self, term: f.Term) -> bool:
         """Whether the statement can fail through any one instance in which the term's atom is false."""
         return self.sign >= 0 and bool(self.demanded) and self.demanded.issuperset(free_variables(term))
+
+    def is_unguarded_for_idp_z3(self, subject: Subject) -> bool:
+        """Whether IDP-Z3 gets here whatever values the variables have."""
+        return self.is_reached({}, subject.background.says_nothing)
+
+    def fails_without(self, term: f.Term) -> bool:
+        """Whether IDP3 makes the statement false if the term lacks a value. It makes `=<` true instead."""
+        return self.demands(term) and not self.is_at_most
+
+    def unsettled_without(self, term: f.Term, subject: Subject) -> str | None:
+        """Say that IDP3 leaves the atom unsettled if the term lacks a value, unless that may be guarded."""
+        gaps = subject.open_gaps
+        if term.at not in gaps.places or (gaps.may_be_tested(term) and self.guards(term, subject)):
+            return None
+        if subject.background.given is None and not self.demands(term):  # data may yet settle it
+            return None
+        reader = "`=<` or `>=`" if self.is_at_most else "a negation or a condition"
+        return f"IDP3 does not settle what {reader} says then"
 
 
 def places(subject: Subject) -> Iterator[tuple[f.Expression, Place]]:

@@ -25,7 +25,7 @@ def negative_divisor(subject: Subject) -> Iterator[Finding]:
 
 
 def _can_be_negative(divisor: Unknown, subject: Subject) -> bool:
-    if isinstance(divisor, f.Apply) and not subject.background.is_open(divisor.function):
+    if not subject.takes_any_value(divisor):
         return False
     bounded = any(
         isinstance(node, f.Compare)

@@ -39,4 +39,4 @@ def refused_recursion(rules: Sequence[tuple[Rule, Uses]], dialect: Dialect) -> I
         else:
             way = "an aggregate or an `if`" if nested else f"the predicate `{used.name}`"
             message = f"IDP-Z3 refuses that `{name}` depends on itself through {way}"
-            yield Finding("engine-refuses", Severity.WARNING, message, rule.span)
+            yield Finding("refused-by-idp", Severity.WARNING, message, rule.span)

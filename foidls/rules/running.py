@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from dataclasses import field
+from operator import is_
 from typing import NamedTuple
 
+from foidls.logic.structure import Interpretation
 from foidls.logic.theory import Rule, Sentence
 from foidls.logic.vocabulary import Symbol
 from foidls.resolve.program import Program, TheoryBlock
@@ -17,6 +19,7 @@ from foidls.rules.division_by_zero import division_by_zero
 from foidls.rules.empty_extremum import empty_extremum
 from foidls.rules.exists_implication import exists_implication
 from foidls.rules.forall_conjunction import forall_conjunction
+from foidls.rules.ignored_membership import ignored_membership
 from foidls.rules.negative_divisor import negative_divisor
 from foidls.rules.one_sided_variable import one_sided_variable
 from foidls.rules.refused_recursion import refused_recursion
@@ -37,6 +40,7 @@ STATEMENT_RULES: tuple[Callable[[Subject], Iterable[Finding]], ...] = (
     division_by_zero,
     negative_divisor,
     empty_extremum,
+    ignored_membership,
 )
 
 
@@ -44,6 +48,10 @@ class _Checked(NamedTuple):
     statement: Sentence | Rule  # keeps the identities in its key alive
     findings: tuple[Finding, ...]
     uses: Uses
+    consulted: Mapping[Symbol, Interpretation]
+
+    def is_current(self, background: Background) -> bool:
+        return all(_same_tuples(old, background.tables[symbol]) for symbol, old in self.consulted.items())
 
 
 class _Results(NamedTuple):
@@ -80,9 +88,10 @@ def _check_theory(
     for statement in theory.statements:
         for part in (statement,) if isinstance(statement, Sentence) else statement.rules:
             identity = _identity(part)
-            result = checked[identity] = known.get(identity) or _check(
-                part, texts[part.span.path], background
-            )
+            result = known.get(identity)
+            if result is None or not result.is_current(background):
+                result = _check(part, texts[part.span.path], background)
+            checked[identity] = result
             for finding in result.findings:
                 yield placed(finding, part.span)
         if not isinstance(statement, Sentence):
@@ -99,8 +108,14 @@ def _identity(statement: Sentence | Rule) -> Hashable:
     return id(statement.body), id(statement.head), id(statement.variables), statement.symbol
 
 
+def _same_tuples(old: Interpretation, new: Interpretation) -> bool:
+    """A table that only moved is a new object too, with the same columns."""
+    same_rest = (old.true.size, old.rest, old.default) == (new.true.size, new.rest, new.default)
+    return same_rest and all(map(is_, old.true.columns, new.true.columns))
+
+
 def _check(statement: Sentence | Rule, text: str, background: Background) -> _Checked:
     subject = Subject.of(statement, text, background)
     # The lowering may copy a part of the text, and then a rule meets it more than once.
     findings = dict.fromkeys(finding for rule in STATEMENT_RULES for finding in rule(subject))
-    return _Checked(statement, tuple(findings), subject.uses())
+    return _Checked(statement, tuple(findings), subject.uses(), subject.consulted)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from operator import eq, le, lt
 
 from foidls.logic import formulas as f
+from foidls.logic.elements import Element
 from foidls.logic.vocabulary import Symbol
 from foidls.rules.linear import Unknown, linear_form
 
@@ -13,7 +14,7 @@ _TESTS = {f.Comparator.EQUAL: eq, f.Comparator.LESS: lt, f.Comparator.AT_MOST: l
 
 
 def can_be(
-    truth: bool, formula: f.Formula, values: Mapping[Unknown, int], is_free: Callable[[Symbol], bool]
+    truth: bool, formula: f.Formula, values: Mapping[Unknown, Element], is_free: Callable[[Symbol], bool]
 ) -> bool:
     """Whether these values, with a choice for the free predicates, plainly give a formula this truth."""
     match formula:
@@ -32,8 +33,9 @@ def can_be(
     return False
 
 
-def _value(term: f.Term, values: Mapping[Unknown, int]) -> int | None:
+def _value(term: f.Term, values: Mapping[Unknown, Element]) -> int | None:
     form = linear_form(term)
-    if form is None or not form.weights.keys() <= values.keys():
+    numbers = {unknown: value for unknown, value in values.items() if isinstance(value, int)}
+    if form is None or not form.weights.keys() <= numbers.keys():
         return None
-    return form.constant + sum(weight * values[unknown] for unknown, weight in form.weights.items())
+    return form.constant + sum(weight * numbers[unknown] for unknown, weight in form.weights.items())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from itertools import count
+from typing import TypeGuard
 
 from foidls.logic import formulas as f
 from foidls.logic.building import all_of, any_of
@@ -21,6 +22,11 @@ def fresh_variable(type_: Type, name: str = "v") -> Variable:
 def is_fresh(variable: Variable) -> bool:
     """Whether a pass made this variable up, so that it means nothing to the user."""
     return variable.serial < 0
+
+
+def is_plain_atom(formula: Formula) -> TypeGuard[f.Atom]:
+    """Whether it is an atom of variables and values only, which is a mere look-up in a table."""
+    return isinstance(formula, f.Atom) and all(isinstance(t, Variable | f.Value) for t in formula.arguments)
 
 
 def conjuncts(formula: Formula) -> tuple[Formula, ...]:

@@ -1,4 +1,7 @@
-"""From the whole logic to the paper's: first-order sentences on predicates, with aggregate atoms."""
+"""From the whole logic to the paper's: first-order sentences on predicates, with aggregate atoms.
+
+A sentence in that form, as `flatten` returns it, is called flat. A known symbol is one that is given in full.
+"""
 
 from __future__ import annotations
 
@@ -33,11 +36,11 @@ def first_order_theory(
     for statement in problem.theory:
         named = name_unsettled(statement, auxiliaries)
         sentences += [named] if isinstance(named, Sentence) else completion(named)
-    sentences += [sentence for symbol in unknown if symbol.result for sentence in exactly_one(symbol)]
+    sentences += [sentence for symbol in unknown if symbol.result for sentence in _exactly_one(symbol)]
     return [replace(sentence, formula=flatten(sentence.formula, known)) for sentence in sentences]
 
 
-def exactly_one(function: Symbol) -> Iterator[Sentence]:
+def _exactly_one(function: Symbol) -> Iterator[Sentence]:
     """Say that a graph is a function: it has at most one value, and at least one unless it is partial."""
     arguments = tuple(fresh_variable(type_, "x") for type_ in function.arguments)
     one, other = (fresh_variable(function.columns[-1], name) for name in "yz")
@@ -58,7 +61,7 @@ def flatten(formula: Formula, known: Container[Symbol] = ()) -> Formula:
     def visit(node: Any) -> Any:
         if not isinstance(node, ATOMIC):
             return map_children(node, visit)
-        if (split := split_conditionals(node)) is not node:
+        if (split := _split_conditionals(node)) is not node:
             return visit(split)
         applied = {part.function for part in _surface(node) if isinstance(part, f.Apply)}
         if any(function not in known for function in applied):
@@ -70,7 +73,7 @@ def flatten(formula: Formula, known: Container[Symbol] = ()) -> Formula:
     def flatten_bags(node: Any) -> Any:
         if not isinstance(node, f.Aggregate):
             return node if isinstance(node, f.Conditional) else map_children(node, flatten_bags)
-        bags = (_known_term(case, known) for bag in node.bags for case in split_bag(bag))
+        bags = (_known_term(case, known) for bag in node.bags for case in _split_bag(bag))
         flat = (replace(b, condition=flatten(b.condition, known), term=flatten_bags(b.term)) for b in bags)
         return replace(node, bags=tuple(flat))
 
@@ -108,13 +111,13 @@ def with_bags(compare: f.Compare, aggregate: f.Aggregate, bags: list[f.Bag]) -> 
     return replace(compare, left=changed) if compare.left is aggregate else replace(compare, right=changed)
 
 
-def split_conditionals(atomic: Formula) -> Formula:
+def _split_conditionals(atomic: Formula) -> Formula:
     """Return the atom as a disjunction of its cases, if it has conditional terms outside aggregates."""
     cases = _cases(atomic)
     return atomic if len(cases) == 1 else disjoin(conjoin([*taken, case]) for taken, case in cases)
 
 
-def split_bag(bag: f.Bag) -> list[f.Bag]:
+def _split_bag(bag: f.Bag) -> list[f.Bag]:
     """Return one bag for each case of the conditionals in its term."""
     return [f.Bag(bag.variables, conjoin([bag.condition, *taken]), term) for taken, term in _cases(bag.term)]
 

@@ -1,4 +1,4 @@
-"""Distinct names in a target language."""
+"""What writing in any target language needs: distinct names, and a way to say that it lacks a construct."""
 
 from __future__ import annotations
 

@@ -13,7 +13,7 @@ ATOMIC = (f.Atom, f.Compare, f.InType, f.HasValue, f.Unsettled)
 
 
 def push_negations(formula: Formula, positive: bool = True) -> Formula:
-    """Return an equivalent of `formula`, or of its negation, that is flat and negates only atomic formulas.
+    """Return an equivalent of `formula`, or of its negation, in which only atomic formulas are negated.
 
     No implication is left, in conditions inside terms either. Equivalences stay, because spelling
     them out can double the size at each level.
@@ -35,11 +35,11 @@ def push_negations(formula: Formula, positive: bool = True) -> Formula:
             quantify = for_all if isinstance(formula, f.Forall) == positive else there_is
             return quantify(variables, push_negations(body, positive), formula.at)
         case _:
-            atom = push_negations_in_conditions(formula)
+            atom = _push_in_conditions(formula)
             return atom if positive else f.Not(atom, at=formula.at)
 
 
-def push_negations_in_conditions(node: E) -> E:
+def _push_in_conditions(node: E) -> E:
     def visit(part: Any) -> Any:
         return push_negations(part) if isinstance(part, Formula) else map_children(part, visit)
 
@@ -65,6 +65,12 @@ def negate(formula: Formula) -> Formula:
             return f.Forall(variables, negate(body), at=formula.at)
         case _:
             return f.Not(formula, at=formula.at)
+
+
+def reverse_inequality(inequality: f.Compare) -> f.Compare:
+    """Return `b =< a` for `a < b`, and `b < a` for `a =< b`: the negation, where both sides have a value."""
+    strict = inequality.comparator is f.Comparator.LESS
+    return f.Compare(f.Comparator.AT_MOST if strict else f.Comparator.LESS, inequality.right, inequality.left)
 
 
 def expand_equivalences(formula: Formula) -> Formula:

@@ -85,7 +85,7 @@ def components(definition: Definition) -> list[Component]:
         own = [rule for symbol in symbols for rule in rules[symbol]]
         if definition.mode is not Mode.COMPLETION and any(symbol.result for symbol in symbols):
             own = [replace(rule, body=unnest_functions(rule.body, symbols)) for rule in own]
-        recursion = max((recursion_in(rule.body, symbols) for rule in own), default=Recursion.NONE)
+        recursion = max((_recursion_in(rule.body, symbols) for rule in own), default=Recursion.NONE)
         found.append(Component(definition, symbols, tuple(own), recursion))
     return found
 
@@ -132,7 +132,7 @@ def support(rules: Sequence[NormalRule], head: Sequence[Variable]) -> Formula:
     )
 
 
-def recursion_in(formula: Expression, symbols: Container[Symbol], positive: bool = True) -> Recursion:
+def _recursion_in(formula: Expression, symbols: Container[Symbol], positive: bool = True) -> Recursion:
     if isinstance(formula, ATOMIC):
         if any(symbol in symbols for term in children(formula) for symbol in symbols_in(term)):
             return Recursion.IN_TERM
@@ -140,7 +140,7 @@ def recursion_in(formula: Expression, symbols: Container[Symbol], positive: bool
             return Recursion.POSITIVE if positive else Recursion.NEGATIVE
         return Recursion.NONE
     positive = positive and not isinstance(formula, f.Not | f.Equivalent)
-    return max((recursion_in(part, symbols, positive) for part in children(formula)), default=Recursion.NONE)
+    return max((_recursion_in(part, symbols, positive) for part in children(formula)), default=Recursion.NONE)
 
 
 def flattened(rule: NormalRule) -> NormalRule:

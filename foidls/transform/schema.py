@@ -7,8 +7,9 @@ from dataclasses import field
 
 from foidls.logic import formulas as f
 from foidls.logic.domains import Domain, Finite, Numbers
-from foidls.logic.elements import Element, encode_all
+from foidls.logic.elements import Element
 from foidls.logic.formulas import Fold, Formula, Operator, Term
+from foidls.logic.traversal import declared_type
 from foidls.logic.vocabulary import Sort, Type
 from foidls.source.records import record
 from foidls.transform.building import conjoin
@@ -33,7 +34,7 @@ class Schema:
     def has(self, type_: Type, element: Element) -> bool | None:
         """None if it depends on the data."""
         domain = self.domains.get(type_)
-        return None if domain is None else bool(domain.contains(encode_all([element]))[0])
+        return None if domain is None else domain.holds(element)
 
     def inhabited(self, type_: Type) -> bool:
         domain = self.domains.get(type_)
@@ -89,17 +90,3 @@ def is_integral(term: Term) -> bool:
             return all(is_integral(bag.term) for bag in bags)
     type_ = declared_type(term)
     return type_ is not None and type_.sort in (Sort.INTEGER, Sort.DATE)
-
-
-def declared_type(term: Term) -> Type | None:
-    """Return a type that the term's value is in, if a declaration says so."""
-    match term:
-        case f.Variable() | f.Neighbour() | f.Extreme():
-            return term.type
-        case f.Apply(function):
-            return function.result
-        case f.Construct(constructor):
-            return constructor.type
-        case f.Access(constructor, index):
-            return constructor.arguments[index]
-    return None

@@ -291,7 +291,7 @@ def test_unsupported_definitions_are_left_out():
         ("type A isa int|P(A)", "!x y: P(x) & x <= y & P(y).", "A = {1}", "wrong-operator", "x =< y"),
         ("k: () -> int", "", "", "old-spelling", "-> Int"),
         ("type A := {a}|p: A -> Bool", "!x: p(x).", "", "old-spelling", "!x in A: p(x)."),
-        ("type A := {a}|p: A -> Bool", "p(a()).", "", "engine-refuses", "p(a)."),
+        ("type A := {a}|p: A -> Bool", "p(a()).", "", "refused-by-idp", "p(a)."),
         ("type N|k: () -> N", "k() > 1. k() < 3.", "N := {1..3}.", "old-spelling", "type N <: Int"),
         ("type A|P(A)", "P(1).", "A = {1}", "type-mismatch", "type A isa int"),
         ("type A|P(A)", "", "A = {a, b}", "table-separator", "A = {a; b}"),

@@ -101,13 +101,13 @@ def test_fodot_type_errors():
             c() in {a, 1}.
             //         ^ error[type-mismatch]
             f(r()) = 1.
-          //  ^^^ warning[engine-refuses]
+          //  ^^^ warning[refused-by-idp]
             !a in A: p(a).
-         //  ^ warning[engine-refuses]: already an element
+         //  ^ warning[refused-by-idp]: already an element
             !x in e: p(x).
             //    ^ error[wrong-arity]
             #{p(a), p(b)} = 2.
-        //  ^^^^^^^^^^^^^ warning[engine-bug]: always 2
+        //  ^^^^^^^^^^^^^ warning[idp-bug]: always 2
             { k() <- p(a). }
           //  ^^^ error[invalid-head]
             ~A(k()).

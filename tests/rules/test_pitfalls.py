@@ -93,7 +93,7 @@ def test_a_head_that_is_chosen_by_a_concept():
         "p, q: () -> Bool",
         """
         { !s in Concept[() -> Bool]: $(s)(). }
-        //                           ^^^^^^ warning[engine-refuses]: write a rule for each symbol
+        //                           ^^^^^^ warning[refused-by-idp]: write a rule for each symbol
         { $(`p)(). }
         """,
     )
@@ -140,7 +140,7 @@ def test_declarations_that_the_systems_refuse():
         // ^^^^^ error[declared-later]: above its first use
         type Later := {a}
         type Box := {nil, box(Later)}
-        //          ^^^^^^^^^^^^^^^^^ warning[engine-refuses]: `constructed from`
+        //          ^^^^^^^^^^^^^^^^^ warning[refused-by-idp]: `constructed from`
         type Bag := {bag(item: Later)}
         """,
         "",

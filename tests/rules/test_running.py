@@ -38,3 +38,21 @@ def test_a_change_of_the_data_reaches_unchanged_sentences():
     run_rules(workspace.load("a.idp"), cache)
     files.contents["a.idp"] = TEXT.replace("0..2", "0..3")
     assert "argument-outside-type" in [finding.code for finding in run_rules(workspace.load("a.idp"), cache)]
+
+
+def test_a_change_of_a_table_reaches_only_the_sentences_that_rest_on_it(monkeypatch):
+    text = """
+        vocabulary V { type A := {1..2}  p: A -> Bool  g: A -> Int }
+        theory T:V { p(g(1)). g(2) > 0. }
+        structure S:V { g := {1 -> 1, 2 -> 2}. }
+    """
+    files = MemoryFiles({"a.idp": text})
+    workspace, cache, seen = Workspace(files), RuleCache(), []
+    rules = (*running.STATEMENT_RULES, lambda subject: seen.append(subject.text) or ())
+    assert run_rules(workspace.load("a.idp"), cache) == []
+    monkeypatch.setattr(running, "STATEMENT_RULES", rules)
+    files.contents["a.idp"] = text.replace("structure", "  structure")
+    assert (run_rules(workspace.load("a.idp"), cache), seen) == ([], [])
+    files.contents["a.idp"] = text.replace("1 -> 1", "1 -> 3")
+    assert [each.code for each in run_rules(workspace.load("a.idp"), cache)] == ["argument-outside-type"]
+    assert seen == ["p(g(1))."]

@@ -61,14 +61,14 @@ def test_recursion_that_idp_z3_refuses():
         """
         {
             !x in N: p(x) <- #{y in N: q(y)} > x.
-            //^... warning[engine-refuses]: `p` depends on itself through an aggregate
+            //^... warning[refused-by-idp]: `p` depends on itself through an aggregate
             !x in N: q(x) <- p(x).
             !x in N: r(x) <- #{y in N: q(y)} > x.
         }
         {
             !x in N: s(x) <- f(x) = 1.
             !x in N: f(x) = 1 <- s(x).
-            //^... warning[engine-refuses]: `f` depends on itself through the predicate `s`
+            //^... warning[refused-by-idp]: `f` depends on itself through the predicate `s`
         }
         { !x in N: g(x) = sum{{ g(y) | y in N: y < x & t(y) }}. t(1). }
         """,

@@ -1,3 +1,5 @@
+from foidls.rules import cases, undefined_term
+from tests.resolve.support import count, source
 from tests.rules.harness import check_theory
 
 FODOT = """
@@ -122,6 +124,118 @@ def test_partial_functions_in_idp3():
 def test_an_open_partial_function_under_a_negation():
     check_theory(IDP3, "!x[A]: ~P(F(x)).\n//        ^^^^ warning[undefined-term]: does not settle", "")
     check_theory(IDP3, "!x[A]: ~P(F(x)).", "F = {0->1}")
+
+
+def test_every_open_term_that_leaves_an_idp3_atom_unsettled():
+    check_theory(
+        IDP3 + "G(A): A\nk: A",
+        """
+        F(1) =< 2.
+        //^^ warning[undefined-term]: what `=<` or `>=` says then; guard it, as with `?y: F(1) = y`
+        ?x[A]: F(x) >= 2.
+        //     ^^^^ warning[undefined-term]: does not settle
+        !x[A]: F(x) =< 2.
+        //     ^^^^ warning[undefined-term]: does not settle
+        true & F(1) =< 2 & F(2) >= 1.
+        //     ^^^^ warning[undefined-term]
+        //                 ^^^^ warning[undefined-term]
+        P(2) => F(3) =< 2.
+        //      ^^^^ warning[undefined-term]
+        G(k + 1) =< 2.
+        //^^^^^ warning[argument-outside-type]: for k = 3, and IDP3 does not settle
+        ~P(G(k - 1)).
+        //   ^^^^^ warning[argument-outside-type]: for k = 0, and IDP3 does not settle what a negation
+        ~P(SUCC(k)).
+        // ^^^^^^^ warning[undefined-term]
+        6 / (k - 1) >= 2.
+        //   ^^^^^ warning[division-by-zero]: is 0 for k = 1, and IDP3 does not settle
+        { !x[A]: Early(x) <- ~P(F(x)). }
+        //                      ^^^^ warning[undefined-term]
+        """,
+        "",
+    )
+
+
+def test_what_idp3_settles_or_a_guard_covers_gets_no_warning():
+    sentences = """
+        (?y: F(1) = y) => F(1) =< 2.
+        F(1) > 0 & F(1) =< 2.
+        k < 3 => G(k + 1) =< 2.
+        k ~= 1 => 6 / (k - 1) >= 2.
+        F(1) < 2 & F(2) ~= 1 & G(k) =< 2 & P(G(k + 1)) & 6 / (k + 1) >= 2.
+        #{x[A]: P(F(x))} = 1.
+    """
+    check_theory(IDP3 + "G(A): A\nk: A", sentences, "")
+    check_theory(IDP3, "!x[A]: F(x) =< 2.", "F = {0->1}")
+    check_theory(IDP3, "F(1) =< 2.\nF(2) =< 2.\n//^^ warning[undefined-term]", "F<ct> = {1->1}")
+
+
+def test_the_guard_that_is_advised_settles_the_sentence():
+    assert count(source("type A = {1..2} isa int|partial F(A): A", "(?y: F(1) = y) => F(1) =< 1.")) == 6
+
+
+def test_a_table_decides_where_an_fodot_function_has_a_value():
+    check_theory(
+        FODOT,
+        """
+        p(f(1)) & p(f(k())).
+        ~p(f(2)).
+        // ^^^^ warning[undefined-term]: `f(2)` has no value, and IDP-Z3 refuses
+        ?x in A: p(f(x)).
+        //         ^^^^ warning[undefined-term]: has no value for x = 2
+        d(2) => p(f(2)).
+        """,
+        "d := {0, 1}. k := 1.",
+    )
+    check_theory(FODOT, "!x in A: p(f(x)).", "d := {0..3}.")
+    check_theory(FODOT, "p(f(k())).\n//^^^^^^ warning[undefined-term]: for k() = 1", "d := {0}.")
+
+
+def test_the_table_of_an_fodot_function_is_no_guard():
+    check_theory(FODOT, "p(f(1)).\n//^^^^ warning[undefined-term]: a test of `d`", "f := {1 -> 1}.")
+    check_theory(FODOT, "p(f(1)).", "f := {1 -> 1}. d := {1}.")
+
+
+def test_values_of_a_table_that_an_fodot_term_cannot_take():
+    check_theory(
+        FODOT + "g, h: A -> Int\ntype C := {a, b}\ntype D := {a} <: C\nr: D -> Bool\nc: A -> C",
+        """
+        ?x in A: p(g(x)).
+        //         ^^^^ warning[argument-outside-type]: outside `A` for x = 2
+        p(g(k()) + 1).
+        //^^^^^^^^^^ warning[argument-outside-type]
+        p(h(1)).
+        //^^^^ warning[argument-outside-type]
+        ?x in A: 6 / g(x) = 3.
+        //           ^^^^ warning[division-by-zero]: is 0 for x = 0
+        r(c(1)) | r(a).
+        //^^^^ warning[argument-outside-type]
+        r(b).
+        //^ warning[argument-outside-type]
+        p(g(1)) & p(h(0)) & r(c(0)) & 6 / g(1) = 6.
+        !x in A: d(x) => p(g(x)).
+        !x in A: A(g(x)) => p(g(x)).
+        """,
+        "g := {0->0, 1->1, 2->4, 3->3}. h := {0->0} else 9. c :> {0->a, 1->b}. k := 3. d := {0}.",
+    )
+
+
+def test_a_codomain_keeps_a_function_from_the_rest_of_its_type():
+    check_theory(
+        FODOT + "type B := {1..2}\nq: B -> Bool\nw: A -> A (codomain: B)", "q(w(1)) & 6 / w(1) = 6.", ""
+    )
+
+
+def test_a_table_of_one_row_does_not_cover_two_infinite_arguments():
+    sentence = "!x[A]: P(H(x, x)).\n//       ^^^^^^^ warning[undefined-term]"
+    check_theory(IDP3 + "partial H(float, float): A", sentence, "H = {0,0 -> 1}")
+
+
+def test_a_large_table_is_not_looked_into(monkeypatch):
+    monkeypatch.setattr(cases, "MOST_ROWS", 3)
+    check_theory(FODOT + "g: A -> Int", "p(g(2)).", "g := {0->0, 1->1, 2->4, 3->3}.")
+    monkeypatch.setattr(undefined_term, "MOST_ROWS", 0)
+    check_theory(IDP3, "F(2) =< 2.", "F<ct> = {1->1}")
 
 
 def test_a_divisor_that_can_be_negative():

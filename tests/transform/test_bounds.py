@@ -55,7 +55,7 @@ def test_rhombus():
     assert conditions(bounds, rhombus, True, x) == [meaning]
     assert set(conditions(bounds, rhombus, False, x)) == {f.Not(part) for part in meaning.operands}
     assert rows_of(bounds_facts(problem, bounds), "Rhombus", True) == {("b",)}
-    assert bounds.caps_hit == ()
+    assert bounds.caps_reached == ()
     some = bounds.answers(Query("Q", (), f.Exists((y,), atom(rhombus, y))))
     assert some.certain == f.Exists((y,), substitute(meaning, {x: y}))
 
@@ -93,8 +93,12 @@ def test_hamiltonian_path():
 def test_a_cap_is_stated_and_costs_only_precision(cap):
     problem = planning(3, 3)
     bounds = bounds_of(problem, replace(Caps(), **{cap: {"rounds": 1, "size": 2, "effort": 50}[cap]}))
-    assert cap in bounds.caps_hit
+    assert cap in bounds.caps_reached
     assert bounds_facts(problem, bounds).items() < brute.consequences(problem).items()
+
+
+def test_the_deadline_is_a_cap_too():
+    assert bounds_of(planning(3, 3), Caps(seconds=-1)).caps_reached == ("time",)
 
 
 def test_bounds_are_sound_and_without_a_cap_match_the_paper():
@@ -108,7 +112,7 @@ def test_bounds_are_sound_and_without_a_cap_match_the_paper():
         bounds = Bounds(problem, Inputs.given_in(problem), Schema(problem.structure.domains), QUICK)
         facts, exact = bounds_facts(problem, bounds), brute.consequences(problem)
         assert exact is None or (facts is not None and facts.items() <= exact.items()), show(problem)
-        if not bounds.caps_hit and not bounds.left_out:
+        if not bounds.caps_reached and not bounds.left_out:
             uncapped += 1
             assert facts == paper.propagate(problem, unfounded_sets=False), show(problem)
     assert uncapped >= 8

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from foidls.analysis.exporting.notation import Notation
-from foidls.analysis.exporting.subject import Export, Subject
+from foidls.analysis.exporting.subject import Export, Subject, commented
 from foidls.logic import formulas as f
 from foidls.logic.formulas import Formula
 from foidls.logic.theory import Definition
@@ -23,6 +23,7 @@ from foidls.transform.symbolic.inputs import Inputs
 
 HOVER = Caps(rounds=4, size=3, conjunctions=5, effort=25_000)
 MOST_HOVERED_STATEMENTS = 60
+_NO_INPUTS = "No input symbols: each symbol is given in terms of the others."
 
 
 def export_bounds(subject: Subject, inputs: Inputs, caps: Caps) -> Export:
@@ -46,27 +47,23 @@ def export_bounds(subject: Subject, inputs: Inputs, caps: Caps) -> Export:
         lines += ["", *_listing("There is no model", [notation.text(_readable(c)) for c in conflicts])]
 
     runs = [whole, *described.values()]
-    caps_hit = tuple(sorted({cap for bounds in runs for cap in bounds.caps_hit}))
+    caps_reached = tuple(sorted({cap for bounds in runs for cap in bounds.caps_reached}))
     names = ", ".join(map(notation.name, inputs.symbols))
     header = [
-        f"Input symbols: {names}."
-        if names
-        else "No input symbols: each symbol is given in terms of the others.",
-        describe_caps(caps, caps_hit),
+        f"Input symbols: {names}." if names else _NO_INPUTS,
+        describe_caps(caps, caps_reached),
         *subject.omissions(whole.left_out),
     ]
-    text = "\n".join(
-        [*(f"// {line}" for line in header), *(lines or ["", "Nothing is certain without more data."])]
-    )
-    return Export(text + "\n", whole.left_out, caps_hit, conflicts == [f.TRUE])
+    body = "\n".join(lines or ["", "Nothing is certain without more data."])
+    return Export(f"{commented('//', header)}{body}\n", whole.left_out, caps_reached, conflicts == [f.TRUE])
 
 
-def describe_caps(caps: Caps, hit: Sequence[str]) -> str:
+def describe_caps(caps: Caps, reached: Sequence[str]) -> str:
     stated = f"Caps: rounds {caps.rounds}, size {caps.size}, conjunctions {caps.conjunctions}"
     stated += f", effort {caps.effort}{', joins' * caps.joins}."
-    return f"{stated} " + (
-        f"Reached: {', '.join(hit)}. More may follow from the data." if hit else "None was reached."
-    )
+    if not reached:
+        return f"{stated} None was reached."
+    return f"{stated} Reached: {', '.join(reached)}. More may follow from the data."
 
 
 def hover_lines(subject: Subject, symbol: Symbol) -> list[str]:
@@ -112,9 +109,8 @@ def _around(subject: Subject, inputs: Inputs, caps: Caps, focus: Symbol | None =
     known = set(inputs.known)
     theory = [statement for statement in subject.problem.theory if not symbols_of(statement) <= known]
     if focus:
-        theory = sorted(theory, key=lambda statement: focus not in symbols_of(statement))[
-            :MOST_HOVERED_STATEMENTS
-        ]
+        theory.sort(key=lambda statement: focus not in symbols_of(statement))
+        del theory[MOST_HOVERED_STATEMENTS:]
     return Bounds(replace(subject.problem, theory=tuple(theory)), inputs, subject.schema, caps)
 
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import sqlite3
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from foidls.analysis.exporting.bounds import describe_caps
-from foidls.analysis.exporting.subject import Export, Subject
+from foidls.analysis.exporting.subject import Export, Subject, commented
 from foidls.analysis.report import CannotRunError
 from foidls.logic.domains import Domain
 from foidls.logic.structure import Structure
@@ -33,7 +33,7 @@ class DatabaseAnswers:
     possible: list[Row]
     conflict: bool  # the data leaves the theory no model
     left_out: tuple[LeftOut, ...]
-    caps_hit: tuple[str, ...]
+    caps_reached: tuple[str, ...]
 
 
 def export_sql(subject: Subject, query: Query, inputs: Inputs, caps: Caps = SQL_CAPS) -> Export:
@@ -44,7 +44,7 @@ def export_sql(subject: Subject, query: Query, inputs: Inputs, caps: Caps = SQL_
         f"Answers to {subject.quote(query.span) or ' '.join(query.name.split())}",
         "Tables, with their columns in this order, under any names, and without NULL:",
         *(f"  {_signature(source, name)}" for source, name in sql.tables.items()),
-        describe_caps(caps, bounds.caps_hit),
+        describe_caps(caps, bounds.caps_reached),
         *subject.omissions(left_out),
     ]
     statements = {"certain": sql.certain, "possible": sql.possible, "conflict": sql.conflict}
@@ -53,11 +53,10 @@ def export_sql(subject: Subject, query: Query, inputs: Inputs, caps: Caps = SQL_
         "Possible answers.",
         "A row here means that the data leaves the theory no model.",
     )
-    text = "".join(f"-- {line}\n" for line in header)
-    text += "".join(
+    text = commented("--", header) + "".join(
         f"\n-- {title}\n{body};\n" for title, body in zip(titles, statements.values(), strict=True)
     )
-    return Export(text, left_out, bounds.caps_hit, statements=statements)
+    return Export(text, left_out, bounds.caps_reached, statements=statements)
 
 
 def answer_on_database(
@@ -76,18 +75,15 @@ def answer_on_database(
             _check_table(database, source, name, present)
         types = {t for t in subject.vocabulary.types if t in inline.domains or names[t].lower() in present}
         for source, name in sql.tables.items():
-            for fault, statement in (
-                faults(source, types, names, inline) if isinstance(source, Symbol) else ()
-            ):
-                if row := database.execute(f"{statement} LIMIT 1").fetchone():
-                    raise CannotRunError(f"table {name} has {fault}: {', '.join(map(repr, row))}")
+            if isinstance(source, Symbol):
+                _check_rows(database, name, faults(source, types, names, inline))
         conflict = database.execute(f"{sql.conflict} LIMIT 1").fetchone() is not None
         certain, possible = (
             [] if conflict else _rows(database, text, query) for text in (sql.certain, sql.possible)
         )
     except sqlite3.Error as error:
         raise CannotRunError(f"the database cannot answer: {error}") from None
-    return DatabaseAnswers(certain, possible, conflict, left_out, bounds.caps_hit)
+    return DatabaseAnswers(certain, possible, conflict, left_out, bounds.caps_reached)
 
 
 def _sources(subject: Subject, names: TableNames, present: set[str]) -> tuple[Inputs, Structure]:
@@ -147,6 +143,12 @@ def _check_table(database: sqlite3.Connection, source: Symbol | Type, name: str,
         raise CannotRunError(
             f"table {name} holds a NULL; give what is known of it in {name}_ct and {name}_cf"
         )
+
+
+def _check_rows(database: sqlite3.Connection, name: str, checks: Iterable[tuple[str, str]]) -> None:
+    for fault, statement in checks:
+        if row := database.execute(f"{statement} LIMIT 1").fetchone():
+            raise CannotRunError(f"table {name} has {fault}: {', '.join(map(repr, row))}")
 
 
 def _rows(database: sqlite3.Connection, statement: str, query: Query) -> list[Row]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from foidls.analysis.exporting.specification import specification
-from foidls.analysis.exporting.subject import Export, Subject
+from foidls.analysis.exporting.subject import Export, Subject, commented
 from foidls.analysis.report import CannotRunError
 from foidls.logic.theory import Definition, Mode, Sentence, Statement
 from foidls.transform.auxiliaries import Auxiliaries, name_unsettled
@@ -46,7 +46,7 @@ def export_datalog(subject: Subject) -> Export:
         ),
         *subject.omissions(program.left_out),
     ]
-    return Export("".join(f"% {line}\n" for line in header) + "\n" + program.text, program.left_out)
+    return Export(commented("%", header) + "\n" + program.text, program.left_out)
 
 
 def _normal_form(subject: Subject, kind: str, convert: Convert) -> Export:
@@ -68,7 +68,7 @@ def _normal_form(subject: Subject, kind: str, convert: Convert) -> Export:
             f"this theory cannot be written in {kind} normal form, because {error}"
         ) from None
     header += subject.omissions(subject.problem.left_out)
-    return Export("".join(f"// {line}\n" for line in header) + "\n" + text, subject.problem.left_out)
+    return Export(commented("//", header) + "\n" + text, subject.problem.left_out)
 
 
 def _says_more_than_completion(definition: Definition) -> bool:

@@ -11,7 +11,7 @@ from foidls.logic.building import equal
 from foidls.logic.elements import Element
 from foidls.logic.formulas import Comparator, Expression, Fold, Operator, Term, Variable
 from foidls.logic.theory import Rule
-from foidls.logic.traversal import children, walk
+from foidls.logic.traversal import children, declared_type, walk
 from foidls.logic.vocabulary import Constructor, Sort, Symbol, Type
 from foidls.resolve import builtins
 from foidls.resolve.declarations import Kind
@@ -20,7 +20,7 @@ from foidls.resolve.vocabulary import Vocabulary
 from foidls.syntax.tree import Dialect
 from foidls.transform.building import fresh_variable
 from foidls.transform.naming import InexpressibleError, Names, unused_name
-from foidls.transform.schema import declared_type, is_integral
+from foidls.transform.schema import is_integral
 
 Scope = Mapping[Variable, str]
 

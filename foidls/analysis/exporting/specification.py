@@ -11,16 +11,13 @@ from foidls.analysis.exporting.subject import Subject
 from foidls.logic.formulas import FALSE
 from foidls.logic.structure import Interpretation
 from foidls.logic.theory import Definition, Mode, Sentence, Statement
-from foidls.logic.vocabulary import Constructor, Sort, Symbol, Type
+from foidls.logic.vocabulary import Constructor, Symbol, Type
 from foidls.resolve import builtins
 from foidls.resolve.declarations import Kind
 from foidls.resolve.printing_tables import TableWriter
 from foidls.resolve.rows import occurs_in
 from foidls.resolve.spelling import spell_name
 from foidls.transform.naming import InexpressibleError
-
-_NUMBERS = {Sort.INTEGER: builtins.INT, Sort.REAL: builtins.REAL, Sort.DATE: builtins.DATE}
-_IDP3_NUMBERS = {Sort.INTEGER: builtins.INT32, Sort.REAL: builtins.FLOAT}
 
 
 def specification(subject: Subject, theory: Sequence[Statement], added: Sequence[Symbol] = ()) -> str:
@@ -82,7 +79,7 @@ class _Writer:
 
     def _type(self, type_: Type) -> list[str]:
         name = self.notation.name(type_)
-        numbers = (_IDP3_NUMBERS if self.idp3 else _NUMBERS).get(type_.sort)
+        numbers = builtins.NUMBERS[self.vocabulary.dialect].get(type_.sort)
         parents = self.vocabulary.supertypes.get(type_) or ([numbers] if numbers else [])
         above = (
             f" {'isa' if self.idp3 else '<:'} {', '.join(map(self.notation.name, parents))}"

@@ -27,9 +27,13 @@ _LONGEST_QUOTE = 100
 class Export:
     text: str
     left_out: tuple[LeftOut, ...] = ()  # what the text says nothing of, or less than it could
-    caps_hit: tuple[str, ...] = ()
+    caps_reached: tuple[str, ...] = ()
     contradictory: bool = False  # the theory has no model, whatever the data is
     statements: Mapping[str, str] = field(default_factory=dict)  # of SQL, each on its own
+
+
+def commented(mark: str, lines: Iterable[str]) -> str:
+    return "".join(f"{mark} {line}\n" for line in lines)
 
 
 @record(eq=False)

@@ -123,7 +123,7 @@ def on_database(
         return Queried("inconsistent", True, _names(query), [], [], locator.findings([conflict]))
     left_out = (
         *found.left_out,
-        *(LeftOut(NOWHERE, f"the limit on {cap} was reached") for cap in found.caps_hit),
+        *(LeftOut(NOWHERE, f"the limit on {cap} was reached") for cap in found.caps_reached),
     )
     certain, possible = (list(map(list, rows)) for rows in (found.certain, found.possible))
     findings = locator.findings(omission_findings(left_out, pairing, "the answers may be less precise"))

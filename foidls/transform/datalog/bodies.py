@@ -11,7 +11,7 @@ from foidls.logic.formulas import Comparator, Fold, Formula, Operator, Term, Var
 from foidls.logic.structure import Structure
 from foidls.logic.traversal import free_variables, walk
 from foidls.logic.vocabulary import Symbol, Type
-from foidls.transform.building import conjuncts, disjoin, disjuncts
+from foidls.transform.building import conjuncts, disjoin, disjuncts, is_plain_atom
 from foidls.transform.datalog.values import (
     LARGEST_INTEGER,
     Magnitudes,
@@ -21,7 +21,7 @@ from foidls.transform.datalog.values import (
 )
 from foidls.transform.flattening import as_aggregate, is_known
 from foidls.transform.naming import InexpressibleError, unused_name
-from foidls.transform.negation import expand_equivalences, negate
+from foidls.transform.negation import expand_equivalences, negate, reverse_inequality
 from foidls.transform.schema import Schema, is_integral
 
 Scope = Mapping[Variable, str]
@@ -45,7 +45,7 @@ class Bodies:
         self._structure = structure
         self._known = known
         self._schema = schema
-        self._predicate = predicate  # for a known symbol also takes False: its complement
+        self._predicate = predicate  # names a symbol or type or, given False, a known symbol's complement
         self._magnitudes = Magnitudes(structure)
         self._parts: dict[Formula, tuple[str, list[str]]] = {}
         self._part_numbers = count(1)
@@ -116,13 +116,11 @@ class Bodies:
     def _negation(self, atomic: Formula, scope: Scope) -> list[str]:
         found: list[str] = []
         match atomic:
-            case f.Compare(_, left, right) if self._schema.always_defined(
-                left
-            ) and self._schema.always_defined(right):
+            case f.Compare(_, left, right) if all(map(self._schema.always_defined, (left, right))):
                 found.append(self._comparison(atomic, _FAILS, scope, found))
             case f.Compare(_, left, right) if not is_known(atomic, self._known):
                 bound = right if is_known(right, self._known) else left
-                fails = f.And((f.HasValue(bound), _opposite(atomic)))
+                fails = f.And((f.HasValue(bound), reverse_inequality(atomic)))
                 return [self._single(f.Or((f.Not(f.HasValue(bound)), fails)), scope)]
             case f.Atom(symbol, arguments) if self._schema.fit(arguments, symbol.columns) == f.TRUE:
                 terms = [self._term(term, scope, found) for term in arguments]
@@ -135,10 +133,10 @@ class Bodies:
         return found
 
     def _single(self, formula: Formula, scope: Scope, exact: bool = False) -> str:
-        """Return one atom that holds if the formula does."""
+        """Return one atom that holds only if the formula does; with `exact`, if and only if."""
         if formula == f.FALSE:
             return "#false"
-        if isinstance(formula, f.Atom) and all(isinstance(t, Variable | f.Value) for t in formula.arguments):
+        if is_plain_atom(formula):
             return self._literals(formula, scope)[0]
         variables = free_variables(formula)
         if formula not in self._parts:
@@ -150,9 +148,8 @@ class Bodies:
                     self.reasons.append(str(error))
             self._parts[formula] = name, self.reasons[dropped:]
         name, reasons = self._parts[formula]
-        if reasons and (
-            exact or is_known(formula, self._known)
-        ):  # it may be negated: too few tuples are unsound
+        # If it may be negated, having too few tuples is unsound.
+        if reasons and (exact or is_known(formula, self._known)):
             raise InexpressibleError(reasons[0])
         self.reasons += reasons
         return atom_text(name, (scope[variable] for variable in variables))
@@ -283,11 +280,6 @@ def _columns_of(variable: Variable, formula: Formula) -> list[Type]:
                 column for term, column in zip(arguments, symbol.columns, strict=True) if term == variable
             ]
     return []
-
-
-def _opposite(inequality: f.Compare) -> Formula:
-    strict = inequality.comparator is Comparator.LESS
-    return f.Compare(Comparator.AT_MOST if strict else Comparator.LESS, inequality.right, inequality.left)
 
 
 def _arithmetic(operator: Operator, operands: list[str], found: list[str]) -> str:

@@ -11,8 +11,8 @@ from foidls.logic.domains import Finite, Range
 from foidls.logic.elements import Constructed, Element, decode_all
 from foidls.logic.formulas import Fold, Operator, Term
 from foidls.logic.structure import Structure
+from foidls.logic.traversal import declared_type
 from foidls.logic.vocabulary import Sort, Type
-from foidls.transform.schema import declared_type
 
 LARGEST_INTEGER = 2**30  # leaves room for the steps of a remainder
 LARGEST_DOMAIN = 10**7

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from foidls.logic import formulas as f
 from foidls.logic.formulas import Comparator, Formula, Term, Variable
 from foidls.logic.traversal import free_variables, symbols_in
-from foidls.transform.building import conjuncts
+from foidls.transform.building import conjuncts, is_plain_atom
 from foidls.transform.graphs import unnest_functions
 from foidls.transform.negation import expand_equivalences
 from foidls.transform.symbolic.containment import renamed
@@ -31,12 +31,11 @@ def opened(variables: Iterable[Variable], formula: Formula) -> tuple[list[Variab
 
 
 def generated(parts: Sequence[Formula], scope: Iterable[Variable]) -> set[Variable]:
-    atoms = [
-        p
-        for p in parts
-        if isinstance(p, f.Atom) and all(isinstance(t, Variable | f.Value) for t in p.arguments)
-    ]
-    found = {*scope, *(variable for atom in atoms for variable in free_variables(atom))}
+    """Return the variables of `scope`, and those to which the conjuncts give values."""
+    found = {
+        *scope,
+        *(variable for part in parts if is_plain_atom(part) for variable in free_variables(part)),
+    }
     while solved := solved_variable(parts, found):
         found.add(solved[1])
     return found

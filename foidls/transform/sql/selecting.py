@@ -12,12 +12,13 @@ from itertools import count
 from foidls.logic import formulas as f
 from foidls.logic.domains import Finite, Numbers, Range
 from foidls.logic.formulas import Comparator, Fold, Formula, Operator, Term, Variable
+from foidls.logic.traversal import declared_type
 from foidls.logic.vocabulary import Sort, Symbol, Type
-from foidls.transform.building import conjoin, conjuncts
+from foidls.transform.building import conjoin, conjuncts, is_plain_atom
 from foidls.transform.flattening import as_aggregate
 from foidls.transform.naming import InexpressibleError
 from foidls.transform.negation import negate
-from foidls.transform.schema import Schema, declared_type, is_integral
+from foidls.transform.schema import Schema, is_integral
 from foidls.transform.sql.ranges import generated, opened, relational, solved_variable
 from foidls.transform.sql.tables import Tables, element_text, quoted
 from foidls.transform.sql.text import Branch, arithmetic, joined, nested, parser_stack
@@ -43,6 +44,7 @@ class Selector:
     def statement(self, columns: Mapping[Variable, str], formula: Formula, fallback: bool) -> str:
         """Select the tuples that satisfy the formula. Without variables that is one row, or none."""
         reasons = dict(self.reasons)
+        # Allow ever less nesting, until SQLite can parse the result.
         for depth in range(MOST_NESTED, -1, -1):
             self.reasons, self._aliases, self._depth_left = dict(reasons), count(1), depth
             if parser_stack(text := self._statement(columns, formula, fallback)) <= PARSER_STACK:
@@ -100,14 +102,11 @@ class Selector:
         checks: list[Formula] = []
         links: list[tuple[str, Term]] = []
         for part in parts:
-            if not (
-                isinstance(part, f.Atom) and all(isinstance(t, Variable | f.Value) for t in part.arguments)
-            ):
+            if not is_plain_atom(part):
                 checks.append(part)
                 continue
-            for column, term, type_ in zip(
-                self._add(branch, part.symbol), part.arguments, part.symbol.columns, strict=True
-            ):
+            columns = self._add(branch, part.symbol)
+            for column, term, type_ in zip(columns, part.arguments, part.symbol.columns, strict=True):
                 if isinstance(term, Variable) and term not in branch.scope:
                     branch.scope[term] = column
                     checks += [] if self._schema.includes(term.type, type_) else [f.InType(term, term.type)]

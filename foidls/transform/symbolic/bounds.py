@@ -21,7 +21,7 @@ from foidls.transform.rule_set import RuleSet
 from foidls.transform.schema import Schema
 from foidls.transform.symbolic.containment import Conjunction, Containment, OutOfEffortError, conjunction
 from foidls.transform.symbolic.inputs import Inputs
-from foidls.transform.symbolic.linking import is_linked
+from foidls.transform.symbolic.joins import is_linked
 from foidls.transform.symbolic.unions import ALWAYS, Unions, as_formula, size
 
 
@@ -48,7 +48,7 @@ class Answers:
 class Bounds:
     """A four-valued symbolic structure. What it says of some data holds in every model that extends the data.
 
-    If `caps_hit` and `left_out` are empty, it says as much as the paper's algorithm on the completion.
+    If `caps_reached` and `left_out` are empty, it says as much as the paper's algorithm on the completion.
     """
 
     def __init__(self, problem: Problem, inputs: Inputs, schema: Schema, caps: Caps | None = None) -> None:
@@ -67,12 +67,12 @@ class Bounds:
         try:
             self._refine()
         except OutOfEffortError as cap:
-            self._unions.caps_hit.add(str(cap))
+            self._unions.caps_reached.add(str(cap))
 
     @property
-    def caps_hit(self) -> tuple[str, ...]:
-        """The fields of `Caps` that have cost precision so far."""
-        return tuple(sorted(self._unions.caps_hit))
+    def caps_reached(self) -> tuple[str, ...]:
+        """The caps that have cost precision so far, by the names that the user knows."""
+        return tuple(sorted(self._unions.caps_reached))
 
     @property
     def left_out(self) -> tuple[LeftOut, ...]:
@@ -97,7 +97,7 @@ class Bounds:
                 if found == [ALWAYS]:
                     break
         except OutOfEffortError as cap:
-            self._unions.caps_hit.add(str(cap))
+            self._unions.caps_reached.add(str(cap))
         return [as_formula([whole]) for whole in sorted(found, key=size)]
 
     def answers(self, query: Query) -> Answers:
@@ -133,7 +133,7 @@ class Bounds:
                     if self._apply(rule):
                         due.update(other for other, symbols in enumerate(reads) if rule.symbol in symbols)
         if due:
-            self._unions.caps_hit.add("rounds")
+            self._unions.caps_reached.add("rounds")
 
     def _apply(self, rule: Rule) -> bool:
         """Apply one symbolic INF propagator, and return whether the bound changed."""
@@ -162,7 +162,7 @@ class Bounds:
         union = self._unions.of(formula)
         kept = [whole for whole in union if not self.caps.joins or is_linked(whole, self.schema)]
         if len(kept) < len(union):
-            self._unions.caps_hit.add("joins")
+            self._unions.caps_reached.add("joins")
         return kept
 
     def _unfolded(self, formula: Formula) -> Formula:

@@ -20,7 +20,7 @@ from foidls.logic.traversal import BINDERS, children, free_variables, map_childr
 from foidls.logic.vocabulary import Type
 from foidls.transform.building import fresh_variable
 from foidls.transform.matching import Match, match_all
-from foidls.transform.negation import negate
+from foidls.transform.negation import negate, reverse_inequality
 from foidls.transform.schema import Schema
 
 Conjunction = f.Exists
@@ -77,7 +77,7 @@ class Containment:
     def spend(self, steps: int = 1) -> None:
         self.effort -= steps
         if self.effort < 0 or time.monotonic() > self._deadline:
-            raise OutOfEffortError("effort" if self.effort < 0 else "seconds")
+            raise OutOfEffortError("effort" if self.effort < 0 else "time")
 
     def contains(self, general: Conjunction, special: Conjunction) -> bool:
         """Whether `special` implies `general`, for all values of their free variables."""
@@ -119,11 +119,10 @@ class Containment:
 
     def opposite(self, literal: Formula) -> Formula:
         """Negate a literal. An inequality between terms that have values needs no negation sign."""
-        if isinstance(literal, f.Compare) and literal.comparator is not Comparator.EQUAL:
-            sides = literal.right, literal.left
-            if all(map(self.schema.always_defined, sides)):
-                strict = literal.comparator is Comparator.LESS
-                return f.Compare(Comparator.AT_MOST if strict else Comparator.LESS, *sides)
+        match literal:
+            case f.Compare(Comparator.LESS | Comparator.AT_MOST, left, right):
+                if self.schema.always_defined(left) and self.schema.always_defined(right):
+                    return reverse_inequality(literal)
         return negate(literal)
 
     def _completed(

@@ -23,11 +23,11 @@ class Contradiction:
     unless_empty: tuple[Type, ...]  # it needs an element in each of these types
 
 
-def find_contradiction(problem: Problem, schema: Schema, caps: Caps = QUICK) -> Contradiction | None:
+def find_contradiction(problem: Problem, schema: Schema) -> Contradiction | None:
     """Look at the theory and the schema alone. Finding nothing proves nothing."""
 
     def needed_types(statements: list[Statement]) -> tuple[Type, ...] | None:
-        conflicts = Bounds(replace(problem, theory=tuple(statements)), Inputs(), schema, caps).conflicts()
+        conflicts = Bounds(replace(problem, theory=tuple(statements)), Inputs(), schema, QUICK).conflicts()
         if f.TRUE in conflicts:
             return ()
         bare = [c.variables for c in conflicts if isinstance(c, f.Exists) and c.body == f.TRUE]

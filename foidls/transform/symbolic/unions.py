@@ -31,10 +31,10 @@ ALWAYS = conjunction((), ())
 
 
 class Unions:
-    """Builds unions that imply the given formula, and are equivalent to it unless a cap is hit."""
+    """Builds unions that imply the given formula, and are equivalent to it unless a cap is reached."""
 
     def __init__(self, containment: Containment, largest: int, widest: int) -> None:
-        self.caps_hit: set[str] = set()
+        self.caps_reached: set[str] = set()
         self._containment = containment
         self._schema = containment.schema
         self._largest = largest
@@ -82,7 +82,7 @@ class Unions:
             pending += filter(None, widened)
             found = [*(old for old, wider in zip(kept, widened, strict=True) if not wider), new]
         if len(found) > self._widest:
-            self.caps_hit.add("conjunctions")
+            self.caps_reached.add("conjunctions")
             return sorted(found, key=size)[: self._widest]
         return found
 
@@ -92,7 +92,7 @@ class Unions:
             hopeless = any(size(literal) > 2 * self._largest for literal in literals)
             whole = None if hopeless else self._simplified(variables, literals, ())
             if hopeless or (whole and size(whole) > self._largest):
-                self.caps_hit.add("size")
+                self.caps_reached.add("size")
             elif whole:
                 small.append(whole)
         return self.joined([], small)
@@ -105,7 +105,7 @@ class Unions:
                 whole = self._simplified((), clauses, ())
                 if whole is None or size(whole) <= self._largest or not union:
                     return [whole] if whole else []
-            self.caps_hit.add("size")
+            self.caps_reached.add("size")
             union = union[:-1]
 
     def _failures(self, union: list[Conjunction]) -> list[list[Formula]]:
