@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from lsprotocol import types as lsp
 
 # No more than is needed, since some editors show the backslashes: marks, starts of blocks, and bare links.
-_ACTIVE = re.compile(r"[\\`*_\[\]<>|~&$@]|^[-+=#]|(?<=\d)[.)](?!\S)|:(?=/)|(?<=www)\.", re.IGNORECASE)
+_ACTIVE = re.compile(r"[\\`*_\[\]<>|~&$@]|^[-+=#]|:(?=/)|(?<=www)\.", re.IGNORECASE)
+_LIST_NUMBER = re.compile(r"^(\d+)([.)])(?!\S)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,7 +19,8 @@ class Markup:
     def text(self, text: str) -> str:
         if not self.markdown:
             return text
-        return "  \n".join(_ACTIVE.sub(r"\\\g<0>", line.strip()) for line in text.splitlines())
+        lines = (_ACTIVE.sub(r"\\\g<0>", line.strip()) for line in text.splitlines())
+        return "  \n".join(_LIST_NUMBER.sub(r"\1\\\2", line) for line in lines)
 
     def strong(self, text: str) -> str:
         return f"**{self.text(text)}**" if self.markdown else text

@@ -54,3 +54,7 @@ def test_code(text):
 def test_block(text):
     [found] = leaves(MARKUP.block(text))
     assert (found.type, unspaced(found.content)) == ("fence", unspaced(text))
+
+
+def test_only_a_number_that_would_start_a_list_is_escaped():
+    assert MARKUP.text("1.\n2) given (28) in 3. place") == "1\\.  \n2\\) given (28) in 3. place"
