@@ -37,6 +37,7 @@ class Budget:
     dense_atoms: int = 4_000_000  # above this, only the atoms that instances mention exist
     bounded_atoms: int = 1_000  # above this, it pays to work out which atoms are possible first
     listed_values: int = 20_000  # above this, a function into a range keeps an interval
+    pairs: int = 200_000  # above this, "no two of these" is counted if that is cheaper; 0 for always
     quantities: int = 300_000  # terms over intervals, which are Python objects
 
     @staticmethod

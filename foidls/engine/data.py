@@ -9,7 +9,7 @@ from dataclasses import field, replace
 import numpy as np
 
 from foidls.engine.arrays import filled
-from foidls.engine.budget import Unsupported
+from foidls.engine.budget import Budget, Unsupported
 from foidls.engine.relations import Relation
 from foidls.logic.domains import Domain, Finite
 from foidls.logic.elements import UNDEFINED, Column, Mask, encode
@@ -101,11 +101,21 @@ class Data:
         if not len(positions):
             return Table.of(len(types))
         columns, size = [], len(positions)
-        for type_ in reversed(types):
+        for type_ in reversed(types[1:]):
             domain = self.finite(type_)
             positions, digits = np.divmod(positions, domain.size)
             columns.append(domain.at(digits))
+        columns += [self.finite(first).at(positions) for first in types[:1]]
         return Table(tuple(reversed(columns)), size)
+
+    def all_tuples(self, types: Sequence[Type], budget: Budget) -> Table:
+        budget.check_size(space := self.space(types))
+        return self.tuples(types, np.arange(int(space)))
+
+    def graph(self, function: Symbol, budget: Budget) -> Table:
+        """Return a row for all arguments of a known function that has a default."""
+        rows = self.all_tuples(function.arguments, budget)
+        return Table((*rows.columns, self.values(function, rows.columns, rows.size)), rows.size)
 
     def holds(self, symbol: Symbol, columns: Sequence[Column], size: int) -> Mask:
         """Return which atoms of a known predicate, or of a known function's graph, are true."""

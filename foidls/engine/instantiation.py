@@ -7,8 +7,6 @@ from contextlib import contextmanager, suppress
 from dataclasses import field, replace
 from functools import partial
 
-import numpy as np
-
 from foidls.engine.arrays import filled
 from foidls.engine.budget import Budget, OutOfReach, Unsupported
 from foidls.engine.clashes import BothTrueAndFalse, Clash, Disagreement, NotTotal
@@ -29,7 +27,7 @@ from foidls.engine.relations import Relation
 from foidls.logic import formulas as f
 from foidls.logic.building import equal
 from foidls.logic.problem import Problem
-from foidls.logic.structure import Interpretation, Table
+from foidls.logic.structure import Interpretation
 from foidls.logic.theory import Definition, LeftOut, Mode, Sentence, Statement
 from foidls.logic.vocabulary import Symbol
 from foidls.source.records import record
@@ -154,7 +152,7 @@ class _Work:
                 Disagreement(evaluation, symbol, found[0].take(filled(1, 0)).rows()[0], found[1])
                 for symbol, staged in evaluation.true.items()
                 if symbol in self.given
-                and (found := disagreement(symbol, staged.table, self.given[symbol], self.data))
+                and (found := disagreement(symbol, staged.table, self.given[symbol], self.data, self.budget))
             ]
         except (OutOfReach, MemoryError):
             return False
@@ -172,12 +170,9 @@ class _Work:
                 continue
             if (given := self.given[symbol]).default is not None:
                 with self._as_far_as_possible(given.span):
-                    self.budget.check_size(space := self.data.space(symbol.arguments))
-                    rows = self.data.tuples(symbol.arguments, np.arange(int(space)))
-                    graph = Table(
-                        (*rows.columns, self.data.values(symbol, rows.columns, rows.size)), rows.size
+                    self.given[symbol] = Interpretation.exactly(
+                        self.data.graph(symbol, self.budget), given.span
                     )
-                    self.given[symbol] = Interpretation.exactly(graph, given.span)
             if self.given[symbol].default is None:
                 del self.data.known[symbol]
 

@@ -22,7 +22,7 @@ from foidls.logic.vocabulary import Symbol
 from foidls.source.records import record
 
 _SIGNS = {True: 1, False: -1, None: 0}
-_CHUNK = 1 << 18
+_FIRST_CHUNK, _CHUNK = 1 << 10, 1 << 18
 _LARGEST_SPACE = 1 << 62
 
 
@@ -163,7 +163,11 @@ class Listing:
 
 
 def _chunks(count: int) -> Iterator[NDArray[np.int64]]:
-    return (np.arange(start, min(count, start + _CHUNK)) for start in range(0, count, _CHUNK))
+    """They start small, because most listings only want the first few rows."""
+    start, size = 0, _FIRST_CHUNK
+    while start < count:
+        yield np.arange(start, min(count, start + size))
+        start, size = start + size, min(16 * size, _CHUNK)
 
 
 def _graph(cell: tuple[Element, ...], values: Range) -> Iterator[Table]:

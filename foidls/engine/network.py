@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from foidls.engine.frames import Frame
 from foidls.engine.quantities import QuantityTest
+from foidls.engine.zones import Zones
 from foidls.logic.elements import Column, Mask
 from foidls.logic.formulas import Formula
 from foidls.logic.theory import Definition, Rule, Sentence
@@ -87,6 +88,7 @@ class Clauses:
     starts: Column  # by clause
     batches: Batches
     gates: Column  # the long clause of each gate, which starts with the gate's own literal
+    zones: Zones
 
     def of(self, clause: int) -> Column:
         return self.literals[self.starts[clause] : self.starts[clause + 1]]

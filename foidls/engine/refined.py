@@ -90,9 +90,13 @@ class Refined:
 
 def atom_nodes(atoms: Atoms) -> Column:
     """Return the nodes of all atoms, slot by slot. A partial function's "no value" is not an atom."""
+    if atoms.values is None:
+        return atoms.slots()
     return (atoms.slots()[:, None] + np.arange(atoms.width - atoms.symbol.partial)).ravel()
 
 
 def table_at(atoms: Atoms, which: Column) -> Table:
     """Return the tuples of some of the `atom_nodes`."""
+    if atoms.values is None:
+        return atoms.arguments_at(which)
     return atoms.atoms_at(*np.divmod(which, max(1, atoms.width - atoms.symbol.partial)))

@@ -155,6 +155,8 @@ class Relation:
 
     def find(self, columns: Sequence[Column], size: int) -> Column:
         """Return the row that starts with each of the given rows, or -1."""
+        if not size or not self.table.size:
+            return filled(size, -1)
         return self.index(tuple(range(len(columns)))).find(columns, size)
 
     def project(self, positions: tuple[int, ...]) -> Relation:

@@ -6,6 +6,7 @@ import datetime
 import re
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 from foidls.logic.elements import Constructed, Element
 from foidls.logic.vocabulary import Sort, Type
@@ -33,6 +34,7 @@ def spell(element: Element, of_type: Type | None, vocabulary: Vocabulary, quoted
     return str(element)
 
 
+@lru_cache(maxsize=4096)
 def spell_name(name: str, dialect: Dialect) -> str:
     if dialect is Dialect.FODOT:
         return name if _FODOT_NAME.fullmatch(name) else f"'{name}'"

@@ -42,7 +42,7 @@ def objection(
     """Return what `model` violates or cannot be shown to satisfy, or None. Raises OutOfTime."""
     data = Data.given(model)
     for symbol in problem.symbols:
-        if not _extends(symbol, problem.structure.interpretations.get(symbol), data):
+        if not _extends(symbol, problem.structure.interpretations.get(symbol), data, budget):
             return LeftOut(symbol.span, "the solution that was found does not agree with its data")
     ground = evaluator(data, budget)
     for statement in statements:
@@ -90,7 +90,7 @@ def _is_true(formula: Formula, ground: Instantiator) -> bool:
     return bool(literal == TRUE_LITERAL)
 
 
-def _extends(symbol: Symbol, given: Interpretation | None, data: Data) -> bool:
+def _extends(symbol: Symbol, given: Interpretation | None, data: Data, budget: Budget) -> bool:
     own = data.structure.interpretations[symbol]
     if symbol not in data.known:
         return False
@@ -104,7 +104,7 @@ def _extends(symbol: Symbol, given: Interpretation | None, data: Data) -> bool:
     if given is None:
         return True
     if own.default is None and not own.rest:
-        return disagreement(symbol, true, given, data) is None
+        return disagreement(symbol, true, given, data, budget) is None
     holds = [data.holds(symbol, table.columns, table.size) for table in (given.true, given.false)]
     return bool(holds[0].all() and not holds[1].any())
 
@@ -125,7 +125,7 @@ def _defines(component: Component, data: Data, budget: Budget) -> bool:
     recursion = component.recursion if component.is_inductive else Recursion.NONE
     found = evaluate(Component(component.definition, tuple(names.values()), rules, recursion), data, budget)
     return not found.undecided and not any(
-        disagreement(symbol, found.true[name].table, data.structure.interpretations[symbol], data)
+        disagreement(symbol, found.true[name].table, data.structure.interpretations[symbol], data, budget)
         for symbol, name in names.items()
     )
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from foidls.engine import zones
 from foidls.engine.budget import Budget
 from foidls.engine.grounding import prefixes
 from foidls.engine.propagation import Verdict, propagate
@@ -36,6 +37,8 @@ def test_whole_frontiers_give_what_single_steps_do(monkeypatch, scans):
     expected = list(map(engine_facts, problems))
     monkeypatch.setattr(occurrences, "_SMALL_NETWORK", 0)
     monkeypatch.setattr(occurrences, "_SCANS_PER_INDEX", scans)
+    monkeypatch.setattr(zones, "_WORTH_ZONES", range(3, 100))
+    monkeypatch.setattr(zones, "_ZONE_BITS", 2)
     monkeypatch.setattr(units, "_TINY_FRONTIER", 0)
     monkeypatch.setattr(unfounded, "_TINY_FRONTIER", 0)
     for problem, facts in zip(problems, expected, strict=True):

@@ -7,7 +7,7 @@ from dataclasses import field
 
 import numpy as np
 
-from foidls.engine.arrays import filled, stable_order
+from foidls.engine.arrays import filled, greatest_by_group, stable_order
 from foidls.engine.budget import Budget
 from foidls.engine.explaining.nodes import Dictionary
 from foidls.engine.explaining.reasons import Tracer
@@ -15,7 +15,7 @@ from foidls.engine.explaining.steps import Within
 from foidls.engine.grounding.atoms import Atoms
 from foidls.engine.network import NO_OWNER, SHARED
 from foidls.engine.propagation import Propagation
-from foidls.engine.propagators.assignment import CAUSE_BITS, CAUSE_MASK, Cause
+from foidls.engine.propagators.assignment import CAUSE_BITS, CAUSE_MASK, Assignment, Cause
 from foidls.engine.propagators.fixpoint import Fixpoint
 from foidls.engine.quantities import Unknown
 from foidls.engine.refined import atom_nodes, table_at
@@ -62,33 +62,35 @@ def contributions(propagation: Propagation) -> dict[Statement, Contribution]:
 
 
 def _attribute(propagation: Propagation, atoms: Atoms, found: dict[int, Contribution]) -> None:
-    fixpoint, nodes = propagation.fixpoint, atom_nodes(atoms)
-    nodes = np.where(nodes < fixpoint.network.size, nodes, 0)
-    assignment = fixpoint.assignment
-    true, false = assignment.truth[2 * nodes], assignment.truth[2 * nodes + 1]
-    owners = filled(len(nodes), NO_OWNER)
-    owners[true | false] = _owners(propagation, nodes[true | false])
+    assignment, nodes = propagation.fixpoint.assignment, atom_nodes(atoms)
+    nodes = nodes[nodes < propagation.fixpoint.network.size]  # later ones were made for an explanation
+    decided = (assignment.positions[nodes] < assignment.length).nonzero()[0]
+    nodes = nodes[decided]
+    true, owners = assignment.truth[2 * nodes], _owners(propagation, nodes)
     if atoms.values is not None and len(nodes):
-        # The last value left is owed to whatever excluded the one before it.
-        width = atoms.values.size
-        latest = (
-            np.where(false & (owners >= 0), assignment.positions[nodes], -1).reshape(-1, width).argmax(axis=1)
-        )
-        closers = owners.reshape(-1, width)[np.arange(len(latest)), latest].repeat(width)
-        by_elimination = (
-            true & (owners == NO_OWNER) & (assignment.reasons[nodes] & CAUSE_MASK == Cause.CLAUSE)
-        )
-        owners[by_elimination] = closers[by_elimination]
+        _credit_last_values(assignment, nodes, decided // atoms.values.size, owners)
     derived = (owners >= 0).nonzero()[0]
     order = derived[stable_order(owners[derived])]
     for group in np.split(order, 1 + np.diff(owners[order]).nonzero()[0]) if len(order) else ():
         contribution = found[int(owners[group[0]])]
         for rows, target in (
             (group[true[group]], contribution.true),
-            (group[false[group]], contribution.false),
+            (group[~true[group]], contribution.false),
         ):
             if len(rows):
-                target.append((atoms.symbol, table_at(atoms, rows)))
+                target.append((atoms.symbol, table_at(atoms, decided[rows])))
+
+
+def _credit_last_values(assignment: Assignment, nodes: Column, cells: Column, owners: Column) -> None:
+    """The last value left in a cell is owed to whatever excluded the one before it."""
+    true, positions = assignment.truth[2 * nodes], assignment.positions[nodes]
+    excluded = (~true & (owners >= 0)).nonzero()[0]
+    latest = greatest_by_group(cells[excluded], positions[excluded], int(cells[-1]) + 1, -1)
+    last = excluded[positions[excluded] == latest[cells[excluded]]]
+    closers = filled(len(latest), NO_OWNER)
+    closers[cells[last]] = owners[last]
+    by_elimination = true & (owners == NO_OWNER) & (assignment.reasons[nodes] & CAUSE_MASK == Cause.CLAUSE)
+    owners[by_elimination] = closers[cells[by_elimination]]
 
 
 def _owners(propagation: Propagation, nodes: Column) -> Column:
@@ -108,7 +110,7 @@ def _owners(propagation: Propagation, nodes: Column) -> Column:
 def _owners_of_reasons(fixpoint: Fixpoint, reasons: Column) -> Column:
     network, owners = fixpoint.network, filled(len(reasons), NO_OWNER)
     causes, numbers = reasons & CAUSE_MASK, reasons >> CAUSE_BITS
-    for cause in map(Cause, np.unique(causes).tolist()):
+    for cause in map(Cause, np.bincount(causes).nonzero()[0].tolist()):
         own = numbers[causes == cause]
         match cause:
             case Cause.CLAUSE:

@@ -27,6 +27,7 @@ from foidls.engine.network import (
     Support,
 )
 from foidls.engine.quantities import Quantity, QuantityTest
+from foidls.engine.zones import Zones
 from foidls.logic.elements import Column
 from foidls.logic.formulas import Comparator
 
@@ -105,8 +106,8 @@ class Builder:
         short = np.empty(2 * len(inputs), np.int64)
         short[0::2], short[1::2] = heads[owners] ^ 1, inputs
         self._spend(len(long) + len(short))
-        self._clauses.append(ClauseBlock(long, sizes + 1, Batch(len(heads), self.owner), are_gates=True))
-        self._clauses.append(ClauseBlock(short, filled(len(inputs), 2), Batch(len(inputs), self.owner)))
+        self._clauses.append(ClauseBlock.of(long, sizes + 1, Batch(len(heads), self.owner), are_gates=True))
+        self._clauses.append(ClauseBlock.of(short, filled(len(inputs), 2), Batch(len(inputs), self.owner)))
 
     def clauses(self, columns: Sequence[Column], origin: Origin | None, rows: Column | None = None) -> None:
         """Add a clause for each row of the columns. `rows` are the origin's, if they differ from these."""
@@ -125,14 +126,14 @@ class Builder:
         if len(kept):
             self._spend(len(literals))
             batch = Batch(len(kept), self.owner, origin, kept if rows is None else rows[kept])
-            self._clauses.append(ClauseBlock(literals, group_sizes(owners, groups)[kept], batch))
+            self._clauses.append(ClauseBlock.of(literals, group_sizes(owners, groups)[kept], batch))
 
     def cells(self, first: int, count: int, width: int, origin: Origin) -> None:
         """Say that exactly one of each `width` nodes from `first` on is true."""
         self._spend(count * width)
         literals = np.arange(2 * first, 2 * (first + count * width), 2)
         batch = Batch(count, NO_OWNER, origin, np.arange(count), True)
-        self._clauses.append(ClauseBlock(literals, filled(count, width), batch))
+        self._clauses.append(ClauseBlock.of(literals, filled(count, width), batch))
         if width > 1:
             self._cells.append((first + width * np.arange(count), filled(count, width)))
 
@@ -220,11 +221,12 @@ class Builder:
     def finish(self) -> Network:
         batches = Batches([block.batch for block in self._clauses])
         gates = [
-            np.arange(start, start + batch.size)
-            for start, (_, _, batch, are_gates) in zip(batches.starts, self._clauses, strict=False)
-            if are_gates
+            np.arange(start, start + block.batch.size)
+            for start, block in zip(batches.starts, self._clauses, strict=False)
+            if block.are_gates
         ]
         literals, sizes = _gather(self._clauses, 2)
+        zones = Zones([block.zones for block in self._clauses], batches.starts)
         group_counts, option_counts, options, weights = _gather(self._sums, 4)
         owners = joined([filled(len(block.group_counts), block.owner) for block in self._sums])
         test_sums, test_literals, bounds, equal = _gather(self._tests, 4)
@@ -232,7 +234,7 @@ class Builder:
         self._clauses.clear()
         return Network(
             self.stated[: self.nodes].copy(),
-            Clauses(literals, starts_of(sizes), batches, joined(gates)),
+            Clauses(literals, starts_of(sizes), batches, joined(gates), zones),
             Cells(*_gather(self._cells, 2)),
             Differences(left, right, Batches([block.batch for block in self._differences])),
             Sums(

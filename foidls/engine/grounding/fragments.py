@@ -6,9 +6,8 @@ from collections.abc import Mapping
 from dataclasses import field, replace
 from typing import NamedTuple
 
-import numpy as np
-
 from foidls.engine.network import Batch, Doubt, Origin, Source, Support
+from foidls.engine.zones import zones_of
 from foidls.logic.elements import Column
 from foidls.source.records import record
 
@@ -17,7 +16,12 @@ class ClauseBlock(NamedTuple):
     literals: Column
     sizes: Column
     batch: Batch
-    are_gates: bool = False
+    are_gates: bool
+    zones: Column
+
+    @staticmethod
+    def of(literals: Column, sizes: Column, batch: Batch, are_gates: bool = False) -> ClauseBlock:
+        return ClauseBlock(literals, sizes, batch, are_gates, zones_of(literals))
 
 
 class DifferenceBlock(NamedTuple):
@@ -61,18 +65,19 @@ class Fragment:
         if (first_node, first_sum) == (self.first_node, self.first_sum):
             return self
 
+        distance = 2 * (first_node - self.first_node) if self.nodes else 0
+
         def shift(literals: Column) -> Column:
-            if not self.nodes or first_node == self.first_node:
-                return literals
-            return np.where(
-                literals >= 2 * self.first_node, literals + 2 * (first_node - self.first_node), literals
-            )
+            return literals + distance * (literals >= 2 * self.first_node) if distance else literals
+
+        def shifted(block: ClauseBlock) -> ClauseBlock:
+            return ClauseBlock.of(shift(block.literals), block.sizes, block.batch, block.are_gates)
 
         return replace(
             self,
             first_node=first_node,
             first_sum=first_sum,
-            clauses=[block._replace(literals=shift(block.literals)) for block in self.clauses],
+            clauses=list(map(shifted, self.clauses)) if distance else self.clauses,
             sums=[block._replace(literals=shift(block.literals)) for block in self.sums],
             tests=[
                 block._replace(sums=block.sums + first_sum - self.first_sum, literals=shift(block.literals))

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from foidls.engine.arithmetic import magnitude
-from foidls.engine.arrays import EMPTY, filled, joined, stable_order, total_by_group
+from foidls.engine.arrays import EMPTY, filled, group_sizes, joined, stable_order, total_by_group
 from foidls.engine.grounding.atoms import constants
 from foidls.engine.grounding.builder import Builder
 from foidls.engine.grounding.values import Cases, Known, Linear, SumBodies, Symbolic, Values
-from foidls.engine.network import TRUE_LITERAL
+from foidls.engine.network import FALSE_LITERAL, TRUE_LITERAL
 from foidls.engine.relations import distinct_rows
 from foidls.logic.elements import LARGEST_PLAIN, UNDEFINED, Column, all_plain
 
@@ -92,13 +92,28 @@ def total(builder: Builder, bags: Sequence[tuple[Column, Column, Linear]], size:
         present = builder.all_of([conditions, values.defined], len(rows))
         certain = present == TRUE_LITERAL
         offsets += total_by_group(rows[certain], values.offsets[certain], size)
-        weighted = (~certain & (values.offsets != 0)).nonzero()[0]
-        groups = np.arange(len(weighted))
-        always = Cases(groups, values.offsets[weighted], filled(len(groups), TRUE_LITERAL), len(groups))
-        pieces.append((rows[weighted], _or_zero(builder, always, present[weighted])))
+        weighted = (~certain & (values.offsets != 0) & (present != FALSE_LITERAL)).nonzero()[0]
+        pieces.append((rows[weighted], _weight_or_zero(values.offsets[weighted], present[weighted])))
         members, varying = values.groups()
         pieces.append((rows[members], _or_zero(builder, varying, present[members])))
     return Linear(_bodies(pieces, size), np.arange(size), offsets, filled(size, TRUE_LITERAL))
+
+
+def count(rows: Column, literals: Column, size: int) -> Linear:
+    """Return how many of each row's literals are true. The rows ascend."""
+    varying = literals > FALSE_LITERAL
+    groups = _weight_or_zero(filled(int(varying.sum()), 1), literals[varying])
+    certain = group_sizes(rows[literals == TRUE_LITERAL], size)
+    return Linear(
+        SumBodies(groups, rows[varying], size), np.arange(size), certain, filled(size, TRUE_LITERAL)
+    )
+
+
+def _weight_or_zero(weights: Column, literals: Column) -> Cases:
+    codes, options = np.zeros(2 * len(weights), np.int64), literals.repeat(2)
+    codes[0::2] = weights
+    options[1::2] ^= 1
+    return Cases(np.arange(len(codes)) >> 1, codes, options, len(weights))
 
 
 def _or_zero(builder: Builder, groups: Cases, present: Column) -> Cases:

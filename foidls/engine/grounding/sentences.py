@@ -14,10 +14,11 @@ from foidls.engine.grounding.atomic import atomic_outcome
 from foidls.engine.grounding.atoms import ABSENT, Atoms
 from foidls.engine.grounding.instantiator import Instantiator
 from foidls.engine.grounding.prefixes import share_prefixes
+from foidls.engine.grounding.uniqueness import require_by_counting
 from foidls.engine.network import FALSE_LITERAL, TRUE_LITERAL, Origin, Source
 from foidls.engine.relations import Relation
 from foidls.logic import formulas as f
-from foidls.logic.elements import Column, Mask
+from foidls.logic.elements import UNDEFINED, Column
 from foidls.logic.formulas import Comparator, Formula
 from foidls.logic.traversal import walk
 from foidls.source.records import record
@@ -46,6 +47,8 @@ def _require(ground: Instantiator, duty: Origin) -> None:
             for operand in operands:
                 _require(ground, replace(duty, formula=for_all(variables, operand, operand.at)))
         case f.Forall(variables, body):
+            if require_by_counting(ground, duty, variables, body):
+                return
             found = ground.witnesses(variables, ground.negation(body), frame)
             rest = disjoin(map(ground.negation, found.undecided), body.at)
             _require(ground, Origin(duty.source, rest, found.frame, duty.guards + found.decided))
@@ -166,16 +169,18 @@ def _without_differences(ground: Instantiator, duty: Origin) -> Origin:
     if len(sides) < 2 or left.function.result is not right.function.result:
         return duty
     x, y = sides
-    native = (x.firsts != ABSENT) & (y.firsts != ABSENT) & (x.firsts != y.firsts) & ~(x.given & y.given)
+    both_given = (x.given != UNDEFINED) & (y.given != UNDEFINED)
+    native = (x.firsts != ABSENT) & (y.firsts != ABSENT) & (x.firsts != y.firsts) & ~both_given
     rows = native.nonzero()[0]
     ground.builder.differences(x.firsts[rows], y.firsts[rows], duty, rows)
-    return replace(duty, frame=duty.frame.keep((~native).nonzero()[0]))
+    done = native | (both_given & (x.given != y.given))
+    return replace(duty, frame=duty.frame.keep((~done).nonzero()[0]))
 
 
 @record(eq=False)
 class _Cells:
     firsts: Column
-    given: Mask
+    given: Column  # the value in the structure, or UNDEFINED
 
 
 def _cells(ground: Instantiator, term: f.Apply, frame: Frame) -> _Cells | None:
@@ -190,6 +195,9 @@ def _cells(ground: Instantiator, term: f.Apply, frame: Frame) -> _Cells | None:
     if not isinstance(atoms, Atoms) or atoms.width < 2:
         return None
     arguments = [ground.codes(argument, frame) for argument in term.arguments]
-    given = ground.open.given.get(function)
-    has_value = Relation(given.true).find(arguments, frame.size) >= 0 if given else np.zeros(frame.size, bool)
-    return _Cells(atoms.first_nodes(arguments, frame.size), has_value)
+    given, values = ground.open.given.get(function), filled(frame.size, UNDEFINED)
+    if given:
+        values = np.append(given.true.columns[-1], UNDEFINED)[
+            Relation(given.true).find(arguments, frame.size)
+        ]
+    return _Cells(atoms.first_nodes(arguments, frame.size), values)

@@ -121,12 +121,13 @@ def _mapped(
 
 
 def _construct(ground: Instantiator, constructor: Constructor, arguments: list[Column], size: int) -> Column:
+    endless = isinstance(ground.data.structure.domains.get(constructor.type), Endless)
+
     def build(*elements: Element) -> Element:
         if endless:
             _check_parts(elements)
         return Constructed(constructor.name, elements) if elements else constructor.name
 
-    endless = isinstance(ground.data.structure.domains.get(constructor.type), Endless)
     inside = ground.data.in_types(constructor.arguments, arguments, size)
     codes = filled(size, UNDEFINED)
     codes[inside] = arithmetic.map_elements(

@@ -6,8 +6,6 @@ from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 
-import numpy as np
-
 from foidls.engine.budget import Budget, TooLarge, Unsupported
 from foidls.engine.data import Data
 from foidls.engine.grounding.atoms import Atoms
@@ -100,7 +98,9 @@ def _by_network(component: Component, data: Data, budget: Budget) -> Evaluation:
     return Evaluation(component, true, undecided)
 
 
-def disagreement(symbol: Symbol, true: Table, given: Interpretation, data: Data) -> tuple[Table, bool] | None:
+def disagreement(
+    symbol: Symbol, true: Table, given: Interpretation, data: Data, budget: Budget
+) -> tuple[Table, bool] | None:
     """Return tuples that have another truth value in `given` than `true` gives them, and the given value."""
     derived = Relation(true)
     listed_true = Relation(given.true).find(true.columns, true.size) >= 0
@@ -114,11 +114,7 @@ def disagreement(symbol: Symbol, true: Table, given: Interpretation, data: Data)
     if false.any():
         return true.take(false.nonzero()[0]), False
     if given.rest or given.default is not None:
-        types = symbol.columns if given.rest else symbol.arguments
-        Budget().check_size(space := data.space(types))
-        others = data.tuples(types, np.arange(int(space)))
-        if not given.rest:
-            others = Table((*others.columns, data.values(symbol, others.columns, others.size)), others.size)
+        others = data.all_tuples(symbol.columns, budget) if given.rest else data.graph(symbol, budget)
         listed = Relation(true.plus(given.false).plus(given.unknown)).find(others.columns, others.size) >= 0
         if not listed.all():
             return others.take((~listed).nonzero()[0]), True

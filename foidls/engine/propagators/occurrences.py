@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
-from foidls.engine.arrays import group_sizes, items_of, owners_of, starts_of, total_by_group
+from foidls.engine.arrays import group_sizes, items_of, joined, owners_of, starts_of, total_by_group
 from foidls.engine.network import Network
 from foidls.engine.propagators.assignment import Assignment
 from foidls.logic.elements import Column
 
 _SCANS_PER_INDEX = 16  # what building the index costs
+_LEAST_SCAN = 0.1  # what one that passes over nearly everything still costs
 _SMALL_NETWORK = 20_000
 
 
@@ -21,13 +22,13 @@ class Occurrences:
 
     def __init__(self, network: Network) -> None:
         self._clauses, self._literal_count = network.clauses, 2 * network.size
-        self._scans_left = _SCANS_PER_INDEX if len(network.clauses.literals) > _SMALL_NETWORK else 0
+        self._scans_left: float = _SCANS_PER_INDEX if len(network.clauses.literals) > _SMALL_NETWORK else 0
         # Literal l occurs in `clauses[starts[l] : starts[l + 1]]`.
         self.index: tuple[Column, Column] | None = None
 
     @property
     def needs_index(self) -> bool:
-        return not self.index and not self._scans_left
+        return not self.index and self._scans_left <= 0
 
     def build_index(self, assignment: Assignment, visited: int) -> Column:
         """Leave out the first `visited` literals of the trail. Return each clause's sum of the others."""
@@ -49,8 +50,21 @@ class Occurrences:
         if self.index:
             items, sizes = items_of(self.index[0], literals)
             return self.index[1][items], literals.repeat(sizes)
-        self._scans_left -= 1
-        wanted = np.zeros(self._literal_count, bool)
+        return self._scan(literals)
+
+    def _scan(self, literals: Column) -> tuple[Column, Column]:
+        wanted, starts, everything = (
+            np.zeros(self._literal_count, bool),
+            self._clauses.starts,
+            self._clauses.literals,
+        )
         wanted[literals] = True
-        places = wanted.take(self._clauses.literals, mode="wrap").nonzero()[0]
-        return self._clauses.starts.searchsorted(places, "right") - 1, self._clauses.literals[places]
+        clauses, found, scanned = [], [], 0
+        for first, last in self._clauses.zones.stretches_with(literals):
+            stretch = everything[starts[first] : starts[last]]
+            places = wanted.take(stretch, mode="wrap").nonzero()[0]
+            clauses.append(starts[first:last].searchsorted(places + starts[first], "right") + (first - 1))
+            found.append(stretch[places])
+            scanned += len(stretch)
+        self._scans_left -= max(_LEAST_SCAN, scanned / len(everything))
+        return joined(clauses), joined(found)
