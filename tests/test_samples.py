@@ -9,10 +9,10 @@ import pytest
 import foidls
 from foidls.analysis.checking import static_findings
 from foidls.analysis.settings import Settings
-from foidls.resolve.files import MemoryFiles
 from foidls.resolve.problems import build_problem
 from foidls.resolve.workspace import Workspace
 from foidls.rules.running import RuleCache
+from tests.memory_files import MemoryFiles
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 NAMES = sorted(path.relative_to(SAMPLES).as_posix() for path in SAMPLES.rglob("*.idp"))

@@ -67,8 +67,8 @@ class Settings:
         entry = catalogue().get(code)
         return self.select is None and (entry is None or entry.enabled or code in self.severities)
 
-    def for_workspace(self) -> files.Settings:
-        return files.Settings(self.root, self.include_roots, self.dialect, self.attach)
+    def layout(self) -> files.Layout:
+        return files.Layout(self.root, self.include_roots, self.dialect, self.attach)
 
 
 def unknown(what: str, name: str, known: Iterable[str]) -> str:

@@ -40,10 +40,8 @@ class Refined:
 
     def interpretation(self, symbol: Symbol) -> Interpretation:
         symbols, nothing = self.instantiation.symbols, Table.of(len(symbol.columns))
-        held, given = (
-            symbols.held.get(symbol),
-            symbols.given.get(symbol) or Interpretation.partly(nothing, nothing),
-        )
+        held = symbols.held.get(symbol)
+        given = symbols.given.get(symbol) or Interpretation.partly(nothing, nothing)
         if symbol in symbols.data.known:
             return Interpretation.exactly(given.true) if symbol.result and given.default is None else given
         if isinstance(held, NumericCells):

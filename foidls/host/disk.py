@@ -32,7 +32,17 @@ class Disk:
         return sorted(canonical(path) for path in paths if path.is_file())
 
     def canonical(self, path: str) -> str:
-        return canonical(path)
+        """Where the disk ignores case, an include may spell an open file otherwise than the editor does."""
+        path = canonical(path)
+        alike = (each for each in self.buffers if each.lower() == path.lower() and _same_file(each, path))
+        return path if path in self.buffers else next(alike, path)
+
+
+def _same_file(one: str, other: str) -> bool:
+    try:
+        return Path(one).samefile(other)
+    except (OSError, ValueError):
+        return False
 
 
 def read_bytes(path: str | Path) -> bytes:

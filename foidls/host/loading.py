@@ -106,7 +106,7 @@ class Loader:
         settings = self.settings(paths[0])
         structures = [_with_canonical_path(choice) for choice in self.structures]
         attach = [path for path, _ in structures if path and path not in paths]
-        workspace = Workspace(disk or self.disk, settings.for_workspace())
+        workspace = Workspace(disk or self.disk, settings.layout())
         program = read_within(settings.timeout, lambda: workspace.load(*paths, attach=attach))
         locator = Locator(program.texts, self.shown)
         theories = [_with_canonical_path(choice)[1] for choice in self.theories]

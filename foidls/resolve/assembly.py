@@ -49,12 +49,12 @@ def assemble(
     interpretations: dict[Symbol, Interpretation] = {}
     for symbol, own in _by_symbol(others).items():
         columns = tuple(map(domains.get, symbol.columns))
-        reading = cache.get(interpret, symbol, own, columns, _limits(symbol, vocabulary, fixed), vocabulary)
-        assembly.findings += reading.report.findings
-        assembly.demands += reading.demands
-        if reading.interpretation:
-            interpretations[symbol] = reading.interpretation
-        if reading.report.failure:
+        result = cache.get(interpret, symbol, own, columns, _limits(symbol, vocabulary, fixed), vocabulary)
+        assembly.findings += result.report.findings
+        assembly.demands += result.demands
+        if result.interpretation:
+            interpretations[symbol] = result.interpretation
+        if result.report.failure:
             assembly.left_out += [LeftOut(entry.span, HAS_ERROR) for entry in own]
             universe.spoil(symbol)
     assembly.structure = Structure(universe.domains(), interpretations)

@@ -8,7 +8,7 @@ from itertools import islice, product
 from pathlib import PurePath
 from typing import NamedTuple
 
-from foidls.resolve.files import SUFFIXES, Files, Settings, literally, matches
+from foidls.resolve.files import SUFFIXES, Files, Layout, literally, matches
 from foidls.resolve.sources import folder_of
 from foidls.source.spans import Span
 from foidls.syntax.tree import Document
@@ -25,19 +25,19 @@ class Attachment(NamedTuple):
     paths: tuple[str, ...] | None  # the files that match; None if it is a structure's name
 
 
-def attachments_of(document: Document, files: Files, settings: Settings) -> Iterator[Attachment]:
+def attachments_of(document: Document, files: Files, layout: Layout) -> Iterator[Attachment]:
     folder = folder_of(document.path)
     for comment in document.comments:
         if directive := _DIRECTIVE.fullmatch(document.text, comment.start, comment.end):
             words = list(_TARGET.finditer(document.text, *directive.span("rest")))
             for word in words:
                 yield _attachment(
-                    Span(document.path, *word.span()), word[1] or word[0], [folder, settings.root], files
+                    Span(document.path, *word.span()), word[1] or word[0], [folder, layout.root], files
                 )
             if not words:
                 yield Attachment(comment, "", None)
-    root = settings.root or folder
-    for pattern, targets in settings.attach.items():
+    root = layout.root or folder
+    for pattern, targets in layout.attach.items():
         if _covers(pattern, root, document.path, files):
             yield from (_attachment(Span(document.path, 0, 0), target, [root], files) for target in targets)
 

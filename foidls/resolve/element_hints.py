@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import cache
 
 from foidls.logic.domains import Listed
-from foidls.logic.elements import encode_all
 from foidls.logic.vocabulary import Type
 from foidls.resolve.program import Program
 from foidls.source.findings import Finding, Severity
@@ -21,23 +20,16 @@ def with_element_hints(program: Program, findings: Sequence[Finding]) -> list[Fi
         (each, domain) for block in program.structures for each, domain in block.structure.domains.items()
     ]
     domains += [
-        (each, e.data.domain)
-        for v in program.vocabularies
-        for each, e in v.enumerations.items()
-        if e.data.domain
+        (each, entry.data.domain)
+        for vocabulary in program.vocabularies
+        for each, entry in vocabulary.enumerations.items()
+        if entry.data.domain
     ]
 
     @cache
     def owner(name: str) -> Type | None:
-        code = encode_all([name])
-        return next(
-            (
-                t
-                for t, domain in domains
-                if t.span.path and isinstance(domain, Listed) and domain.contains(code)[0]
-            ),
-            None,
-        )
+        listed = ((each, domain) for each, domain in domains if each.span.path and isinstance(domain, Listed))
+        return next((each for each, domain in listed if domain.holds(name)), None)
 
     def hinted(finding: Finding) -> Finding:
         document = program.documents[finding.span.path]

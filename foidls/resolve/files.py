@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import posixpath
 from collections.abc import Iterable, Mapping
 from dataclasses import field
 from fnmatch import fnmatchcase
@@ -29,31 +28,14 @@ class Files(Protocol):
 
 
 @record
-class Settings:
+class Layout:
+    """What a project's settings say about its files."""
+
     root: str | None = None  # the project's folder
     include_roots: tuple[str, ...] = ()  # tried after the including file's folder and the root
     dialect: Dialect | None = None  # for a file whose text does not tell
     # From a pattern of theory files to the paths or structure names to attach, all relative to the root.
     attach: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-
-
-@record(frozen=False)
-class MemoryFiles:
-    """Files that exist only as the entries of a dictionary, with `/` between the parts of a path."""
-
-    contents: dict[str, bytes | str]
-
-    def read(self, path: str) -> bytes | str:
-        if path not in self.contents:
-            raise FileNotFoundError(2, "No such file", path)
-        return self.contents[path]
-
-    def glob(self, folder: str, pattern: str) -> Iterable[str]:
-        whole = self.canonical(posixpath.join(literally(folder), pattern))
-        return [path for path in self.contents if matches(path, whole)]
-
-    def canonical(self, path: str) -> str:
-        return posixpath.normpath(path.replace("\\", "/"))
 
 
 def matches(path: str, pattern: str) -> bool:

@@ -10,7 +10,7 @@ from pathlib import PurePath
 
 from foidls.resolve.attachments import attachments_of
 from foidls.resolve.caching import Cache
-from foidls.resolve.files import SUFFIXES, Files, Settings
+from foidls.resolve.files import SUFFIXES, Files, Layout
 from foidls.resolve.program import Program
 from foidls.resolve.sources import Reader, Sources, folder_of
 from foidls.syntax.decoding import UndecodableError, decode
@@ -20,10 +20,10 @@ _MAX_CANDIDATES = 20
 
 
 class Homes:
-    def __init__(self, path: str, files: Files, settings: Settings, read: Reader) -> None:
+    def __init__(self, path: str, files: Files, layout: Layout, read: Reader) -> None:
         self._path = path
         self._files = files
-        self._settings = settings
+        self._layout = layout
         self._read = read
 
     def candidates(self, missing: Sequence[str], last: str | None) -> Iterator[str]:
@@ -35,7 +35,7 @@ class Homes:
         for current in reached:
             name = PurePath(current).name
             for other, text in self._texts.items():
-                promising = name in text or "attach" in text or self._settings.attach
+                promising = name in text or "attach" in text or self._layout.attach
                 if promising and other not in reached and self._leads_to(other, current):
                     yield other
                     reached.append(other)
@@ -51,7 +51,7 @@ class Homes:
     @cached_property
     def _texts(self) -> dict[str, str]:
         """The other files nearby and in the project, the nearest first."""
-        folder, root = folder_of(self._path), self._settings.root
+        folder, root = folder_of(self._path), self._layout.root
         places = [(folder, "*"), (folder_of(folder), "*"), *([(root, "**/*")] if root else [])]
         texts: dict[str, str] = {}
         for base, pattern in places:
@@ -71,8 +71,8 @@ class Homes:
     def _leads_to(self, home: str, path: str) -> bool:
         scratch = Program((home,), Cache())
         try:
-            Sources(scratch, self._files, self._settings, self._read).gather(home, self._settings.dialect)
+            Sources(scratch, self._files, self._layout, self._read).gather(home, self._layout.dialect)
         except OSError:
             return False
-        attachments = attachments_of(scratch.documents[home], self._files, self._settings)
+        attachments = attachments_of(scratch.documents[home], self._files, self._layout)
         return path in scratch.documents or any(path in (each.paths or ()) for each in attachments)

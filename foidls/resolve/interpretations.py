@@ -10,7 +10,7 @@ import numpy as np
 from foidls.logic import formulas as f
 from foidls.logic.building import among, equal, for_every, fresh_variables, provided
 from foidls.logic.domains import Domain, Finite
-from foidls.logic.elements import Column, decode, encode_all
+from foidls.logic.elements import Column, decode
 from foidls.logic.structure import Interpretation, Table
 from foidls.logic.theory import Sentence
 from foidls.logic.vocabulary import Symbol
@@ -26,7 +26,7 @@ from foidls.syntax.tree import Dialect
 
 
 @record(frozen=False)
-class Reading:
+class Interpreted:
     report: Report = field(default_factory=Report)  # with spans in files
     interpretation: Interpretation | None = None
     demands: list[Sentence] = field(default_factory=list)  # what the tables say but an interpretation cannot
@@ -42,24 +42,24 @@ def interpret(
     domains: tuple[Domain | None, ...],
     limits: tuple[Limit, ...],
     vocabulary: Vocabulary,
-) -> Reading:
-    reading = Reading()
-    _check_tags(symbol, entries, reading)
+) -> Interpreted:
+    result = Interpreted()
+    _check_tags(symbol, entries, result)
     for entry in entries:
-        if _has_impossible_value(symbol, entry, limits, vocabulary, reading):
-            return reading
-        check_elements(entry.data, limits, vocabulary, reading.at(entry))
-    if reading.report.failure:
-        return reading
+        if _has_impossible_value(symbol, entry, limits, vocabulary, result):
+            return result
+        check_elements(entry.data, limits, vocabulary, result.at(entry))
+    if result.report.failure:
+        return result
     if entries[0].data.tag:
-        reading.interpretation = _three_valued(symbol, entries, domains, vocabulary, reading)
+        result.interpretation = _three_valued(symbol, entries, domains, vocabulary, result)
     elif symbol.result:
-        reading.interpretation = _function(symbol, entries[0], domains, vocabulary, reading)
+        result.interpretation = _function(symbol, entries[0], domains, vocabulary, result)
     else:
-        reading.interpretation = _predicate(symbol, entries[0])
-    if reading.report.failure:
-        reading.interpretation = None
-    return reading
+        result.interpretation = _predicate(symbol, entries[0])
+    if result.report.failure:
+        result.interpretation = None
+    return result
 
 
 def _table(entry: Entry, rows: Column | None = None) -> Table:
@@ -68,20 +68,20 @@ def _table(entry: Entry, rows: Column | None = None) -> Table:
     return Table(tuple(column[rows] for column in entry.data.columns), len(rows), entry.locator(rows))
 
 
-def _check_tags(symbol: Symbol, entries: Sequence[Entry], reading: Reading) -> None:
+def _check_tags(symbol: Symbol, entries: Sequence[Entry], result: Interpreted) -> None:
     for index, entry in enumerate(entries):
         tag = entry.data.tag
         if first := next((e for e in entries[:index] if e.data.tag in (tag, None) or tag is None), None):
             message = f"`{symbol.name}{f'<{tag}>' if tag and first.data.tag else ''}` is already interpreted"
             related = [Related(first.name_span, "first interpreted here")]
-            reading.at(entry).error("duplicate-interpretation", entry.data.name_at, message, None, related)
+            result.at(entry).error("duplicate-interpretation", entry.data.name_at, message, None, related)
     if [entry.data.tag for entry in entries] == ["u"]:
         message = f"`{symbol.name}<u>` needs a `<ct>` or `<cf>` table too, to tell what the rest is"
-        reading.at(entries[0]).error("invalid-interpretation", entries[0].data.name_at, message)
+        result.at(entries[0]).error("invalid-interpretation", entries[0].data.name_at, message)
 
 
 def _has_impossible_value(
-    symbol: Symbol, entry: Entry, limits: Sequence[Limit], vocabulary: Vocabulary, reading: Reading
+    symbol: Symbol, entry: Entry, limits: Sequence[Limit], vocabulary: Vocabulary, result: Interpreted
 ) -> bool:
     """IDP-Z3 accepts a constant or a default outside its type, and then finds no model."""
     data = entry.data
@@ -94,9 +94,9 @@ def _has_impossible_value(
     else:
         return False
     for limit in limits:
-        if limit.column == len(symbol.arguments) and not limit.domain.contains(encode_all([value]))[0]:
+        if limit.column == len(symbol.arguments) and not limit.domain.holds(value):
             message = f"`{spell(value, limit.type, vocabulary)}` is not an element of `{limit.type.name}`"
-            reading.at(entry).warn(
+            result.at(entry).warn(
                 "element-outside-type", at, f"{message}, so `{symbol.name}` cannot have it as value"
             )
             variables = fresh_variables(symbol.arguments)
@@ -106,11 +106,11 @@ def _has_impossible_value(
             demand = for_every(
                 variables, provided(unlisted if variables else [], equal(term, f.Value(value)))
             )
-            reading.demands.append(Sentence(demand, entry.span))
+            result.demands.append(Sentence(demand, entry.span))
             if listed:
-                check_elements(data, limits, vocabulary, reading.at(entry))
-            if listed and not reading.report.failure:
-                reading.interpretation = Interpretation.partly(
+                check_elements(data, limits, vocabulary, result.at(entry))
+            if listed and not result.report.failure:
+                result.interpretation = Interpretation.partly(
                     _table(entry), Table.of(len(data.columns)), entry.span
                 )
             return True
@@ -127,7 +127,11 @@ def _predicate(symbol: Symbol, entry: Entry) -> Interpretation:
 
 
 def _function(
-    symbol: Symbol, entry: Entry, domains: Sequence[Domain | None], vocabulary: Vocabulary, reading: Reading
+    symbol: Symbol,
+    entry: Entry,
+    domains: Sequence[Domain | None],
+    vocabulary: Vocabulary,
+    result: Interpreted,
 ) -> Interpretation:
     data, table, nothing = entry.data, _table(entry), Table.of(len(symbol.columns))
     if data.default is not None and symbol.partial:
@@ -137,11 +141,11 @@ def _function(
         demand = provided(
             [f.HasValue(term), f.Not(among(variables, listed))], equal(term, f.Value(data.default))
         )
-        reading.demands.append(Sentence(for_every(variables, demand), entry.span))
+        result.demands.append(Sentence(for_every(variables, demand), entry.span))
     if data.partial or (data.default is not None and symbol.partial):
         return Interpretation.partly(table, nothing, entry.span)
     if data.default is None and not symbol.partial:
-        check_total(symbol, data, domains[:-1], vocabulary, reading.at(entry))
+        check_total(symbol, data, domains[:-1], vocabulary, result.at(entry))
     return Interpretation(table, nothing, nothing, False, data.default, entry.span)
 
 
@@ -150,15 +154,15 @@ def _three_valued(
     entries: Sequence[Entry],
     domains: Sequence[Domain | None],
     vocabulary: Vocabulary,
-    reading: Reading,
+    result: Interpreted,
 ) -> Interpretation:
     tagged, nothing = {entry.data.tag: entry for entry in entries}, Table.of(len(symbol.columns))
     true, false = (_table(tagged[tag]) if tag in tagged else nothing for tag in ("ct", "cf"))
     if "cf" in tagged and symbol.result and not symbol.partial and isinstance(domains[-1], Finite):
-        check_some_value(symbol, tagged["cf"].data, domains[-1].size, vocabulary, reading.at(tagged["cf"]))
+        check_some_value(symbol, tagged["cf"].data, domains[-1].size, vocabulary, result.at(tagged["cf"]))
     if len(tagged) == 3:
         message = "the meaning of all three tags together is not settled: other tuples count as unknown"
-        reading.at(tagged["u"]).warn("unsettled", tagged["u"].data.name_at, message)
+        result.at(tagged["u"]).warn("unsettled", tagged["u"].data.name_at, message)
     if len(tagged) == 3 or "u" not in tagged:
         return Interpretation.partly(true, false, entries[0].span)
     known, unknown = true if "ct" in tagged else false, tagged["u"].data

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import field, replace
+from functools import lru_cache
 
 from foidls.resolve.declarations import Declaration, Reference
 from foidls.source.findings import Edit, Finding, Fix, Related, Severity
@@ -87,9 +88,16 @@ def placed(finding: Finding, statement: Span) -> Finding:
 
 def closest(name: str, known: Iterable[str]) -> str | None:
     """Return the known name that `name` is most likely a slip for."""
+    return _closest(
+        name, tuple(other for other in known if other != name and abs(len(other) - len(name)) < 4)
+    )
+
+
+@lru_cache(maxsize=64)  # a declaration that is being typed leaves one name unknown in many statements
+def _closest(name: str, candidates: tuple[str, ...]) -> str | None:
     from difflib import get_close_matches
 
-    similar = {other.lower(): other for other in known if other != name and abs(len(other) - len(name)) < 4}
+    similar = {other.lower(): other for other in candidates}
     if name.lower() in similar:
         return similar[name.lower()]
     found = get_close_matches(name.lower(), similar, 1, 0.66 if len(name) > 2 else 0.9)

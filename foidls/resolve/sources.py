@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import PurePath
 
-from foidls.resolve.files import Files, Settings
+from foidls.resolve.files import Files, Layout
 from foidls.resolve.program import Link, Program
 from foidls.source.findings import Finding, Severity
 from foidls.source.records import record
@@ -31,10 +31,10 @@ class Site:
 
 
 class Sources:
-    def __init__(self, program: Program, files: Files, settings: Settings, read: Reader) -> None:
+    def __init__(self, program: Program, files: Files, layout: Layout, read: Reader) -> None:
         self._program = program
         self._files = files
-        self._settings = settings
+        self._layout = layout
         self._read = read
         self.seen: set[str] = set()  # a file is spliced in only once
         self.lacking = False  # an include failed, or a file was refused
@@ -112,7 +112,7 @@ class Sources:
                 "limit-exceeded", f"includes are nested more than {MAX_INCLUDE_DEPTH} deep", span
             )
         reason = "there is no such file"
-        folders = (folder_of(document.path), self._settings.root, *self._settings.include_roots)
+        folders = (folder_of(document.path), self._layout.root, *self._layout.include_roots)
         for folder in (folder for folder in folders if folder is not None):
             try:
                 path = self._files.canonical(str(PurePath(folder, include.path.replace("\\", "/"))))

@@ -54,10 +54,8 @@ class Settler:
             case f.Atom() | f.Compare() | f.InType() | f.HasValue():
                 return self._atom(node, polarity)
             case f.Implies():
-                condition, then = (
-                    self.formula(node.condition, -polarity),
-                    self.formula(node.consequence, polarity),
-                )
+                condition = self.formula(node.condition, -polarity)
+                then = self.formula(node.consequence, polarity)
                 same = condition is node.condition and then is node.consequence
                 return node if same else f.Implies(condition, then, at=node.at)
         inner = -polarity if isinstance(node, f.Not) else BOTH if isinstance(node, f.Equivalent) else polarity

@@ -165,7 +165,7 @@ def _built(
 
     def has(element: Element, wanted: Type = of_type) -> bool:
         if wanted in domains:
-            return bool(domains[wanted].contains(encode_all([element]))[0])
+            return domains[wanted].holds(element)
         name, parts = (
             (element.constructor, element.arguments) if isinstance(element, Constructed) else (element, ())
         )

@@ -9,7 +9,7 @@ from foidls.resolve.attachments import Attachment, attachments_of
 from foidls.resolve.caching import Cache
 from foidls.resolve.declarations import Kind
 from foidls.resolve.element_hints import with_element_hints
-from foidls.resolve.files import Files, Settings
+from foidls.resolve.files import Files, Layout
 from foidls.resolve.homes import Homes
 from foidls.resolve.linking import Linker, sorts_given
 from foidls.resolve.namespaces import KINDS
@@ -30,9 +30,9 @@ class _Parsed(NamedTuple):
 
 
 class Workspace:
-    def __init__(self, files: Files, settings: Settings | None = None) -> None:
+    def __init__(self, files: Files, layout: Layout | None = None) -> None:
         self.files = files
-        self.settings = settings or Settings()
+        self.layout = layout or Layout()
         self._parsed: dict[tuple[str, Dialect | None, BlockKind | None], _Parsed] = {}
         self._caches: dict[tuple[str, ...], Cache] = {}
         self._homes: dict[tuple[str, ...], str] = {}
@@ -45,7 +45,7 @@ class Workspace:
         cache.advance()
         program, missing = self._build(asked, None, extra, cache)
         if missing or _is_fragment(program.documents[asked[0]]):
-            homes = Homes(asked[0], self.files, self.settings, self._document)
+            homes = Homes(asked[0], self.files, self.layout, self._document)
             for home in homes.candidates(missing, self._homes.pop(asked, None)):
                 try:
                     wider, still_missing = self._build(asked, home, extra, cache)
@@ -67,17 +67,17 @@ class Workspace:
     ) -> tuple[Program, list[str]]:
         """Return the program, and the vocabularies that it uses without declaring them."""
         program = Program(asked, cache, home)
-        sources = Sources(program, self.files, self.settings, self._document)
-        sites = sources.gather(home, self.settings.dialect) if home else []
+        sources = Sources(program, self.files, self.layout, self._document)
+        sites = sources.gather(home, self.layout.dialect) if home else []
         attachments = [
-            a for d in program.documents.values() for a in attachments_of(d, self.files, self.settings)
+            a for d in program.documents.values() for a in attachments_of(d, self.files, self.layout)
         ]
         attached = {path for attachment in attachments for path in attachment.paths or ()}
         for path in (path for path in asked if path not in attached):
             known = set(program.documents)
             sites += sources.gather(path, self._dialect(sites))
             for document in (document for name, document in program.documents.items() if name not in known):
-                attachments += attachments_of(document, self.files, self.settings)
+                attachments += attachments_of(document, self.files, self.layout)
         if attached.intersection(asked) or any(_is_instance(site, asked) for site in sites):
             attachments = _without_other_instances(attachments, asked)
         layers = {path: self._layer(sources, path, sites) for path in extra}
@@ -116,7 +116,7 @@ class Workspace:
             sources.seen, sources.usings = seen, usings
 
     def _dialect(self, sites: Sequence[Site]) -> Dialect | None:
-        return sites[0].document.dialect if sites else self.settings.dialect
+        return sites[0].document.dialect if sites else self.layout.dialect
 
     def _document(self, path: str, fallback: Dialect | None, inside: BlockKind | None) -> Document:
         content, key = self.files.read(path), (path, fallback, inside)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from foidls.logic.structure import Interpretation
 from foidls.logic.theory import Rule, Sentence
-from foidls.logic.vocabulary import Symbol
+from foidls.logic.vocabulary import Symbol, Type
 from foidls.resolve.program import Program, TheoryBlock
 from foidls.resolve.reporting import placed
 from foidls.rules.argument_outside_type import argument_outside_type
@@ -49,6 +49,7 @@ class _Checked(NamedTuple):
     findings: tuple[Finding, ...]
     uses: Uses
     consulted: Mapping[Symbol, Interpretation]
+    depends_on: frozenset[Symbol | Type]
 
     def is_current(self, background: Background) -> bool:
         return all(_same_tuples(old, background.tables[symbol]) for symbol, old in self.consulted.items())
@@ -73,12 +74,18 @@ def run_rules(program: Program, cache: RuleCache | None = None) -> list[Finding]
     for theory in program.theories:
         key = theory.span.path, theory.name
         results = cache.theories[key] = _Results(background_of(program, theory), {})
-        old = previous.get(key)
-        known = old.by_identity if old and old.background == results.background else {}
+        known = _still_valid(previous[key], results.background) if key in previous else {}
         findings += _check_theory(theory, program.texts, known, results)
     uses = (checked.uses for results in cache.theories.values() for checked in results.by_identity.values())
     used: set[Symbol] = set().union(*(each.symbols for each in uses))
     return [*findings, *unused_symbol(program, used)]
+
+
+def _still_valid(old: _Results, background: Background) -> Mapping[Hashable, _Checked]:
+    changed = background.changes_since(old.background)
+    if not changed:
+        return {} if changed is None else old.by_identity
+    return {key: each for key, each in old.by_identity.items() if changed.isdisjoint(each.depends_on)}
 
 
 def _check_theory(
@@ -115,7 +122,10 @@ def _same_tuples(old: Interpretation, new: Interpretation) -> bool:
 
 
 def _check(statement: Sentence | Rule, text: str, background: Background) -> _Checked:
-    subject = Subject.of(statement, text, background)
+    subject, asked = Subject.of(statement, text, background), background.domains.asked
+    asked.clear()
     # The lowering may copy a part of the text, and then a rule meets it more than once.
     findings = dict.fromkeys(finding for rule in STATEMENT_RULES for finding in rule(subject))
-    return _Checked(statement, tuple(findings), subject.uses(), subject.consulted)
+    uses = subject.uses()
+    depends_on = frozenset[Symbol | Type]([*uses.symbols, *subject.consulted, *asked])
+    return _Checked(statement, tuple(findings), uses, subject.consulted, depends_on)

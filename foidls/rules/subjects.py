@@ -35,23 +35,52 @@ class DomainTest(NamedTuple):
     condition: f.Formula
 
 
-@record
-class Background:
-    """What is known around a theory.
+class WatchedDomains(Mapping[Type, Domain]):
+    """Notes which types are asked about. Most statements need none, and so outlast an edit to a type."""
 
-    While it stays equal, so do the findings of an unchanged statement, unless they rest on a table.
-    """
+    def __init__(self, domains: Mapping[Type, Domain]) -> None:
+        self.unwatched = domains
+        self.asked: set[Type] = set()
+
+    def __getitem__(self, of_type: Type) -> Domain:
+        self.asked.add(of_type)
+        return self.unwatched[of_type]
+
+    def __iter__(self) -> Iterator[Type]:
+        return iter(self.unwatched)
+
+    def __len__(self) -> int:
+        return len(self.unwatched)
+
+
+@record(eq=False)
+class Background:
+    """What is known around a theory."""
 
     dialect: Dialect
-    domains: Mapping[Type, Domain]
+    domains: WatchedDomains
     given: frozenset[Symbol] | None  # what has data or a definition; None if more may come
     interpreted: Mapping[Symbol, bool]  # what has a table, and whether that leaves nothing unknown
     total: frozenset[Symbol]  # partial functions to which the structure gives a value everywhere
     domain_tests: Mapping[Symbol, DomainTest]
     narrowed: frozenset[Symbol]  # functions with a codomain
     in_domains: frozenset[Symbol]  # those that declarations name as a domain or codomain
-    tables: Mapping[Symbol, Interpretation] = field(compare=False)  # to be read through `Subject.table`
-    knowledge: Knowledge = field(compare=False)  # to which a defined symbol counts as fixed
+    tables: Mapping[Symbol, Interpretation]  # to be read through `Subject.table`
+    knowledge: Knowledge  # to which a defined symbol counts as fixed
+
+    def changes_since(self, old: Background) -> set[Symbol | Type] | None:
+        """Return of which types and symbols more than their tuples changed. None if it may touch any rule."""
+        changed: set[Symbol | Type] = {
+            *(old.total ^ self.total),
+            *((old.given or set()) ^ (self.given or set())),
+        }
+        changed.update(each for each, _ in old.domains.unwatched.items() ^ self.domains.unwatched.items())
+        changed.update(each for each, _ in old.interpreted.items() ^ self.interpreted.items())
+        before, now = (
+            (each.dialect, each.given is None, each.domain_tests, each.narrowed, each.in_domains)
+            for each in (old, self)
+        )
+        return changed if before == now and changed.isdisjoint(self.in_domains) else None
 
     def is_open(self, symbol: Symbol) -> bool:
         """Whether it is certain that no data fixes the symbol."""
@@ -74,16 +103,17 @@ def background_of(program: Program, theory: TheoryBlock) -> Background:
     given = frozenset({*defined, *interpreted, *(target for target in listed if isinstance(target, Symbol))})
     fixed = frozenset(symbol for symbol in given if interpreted.get(symbol, True))
     all_data = pairing.structures or (pairing.origin is Origin.PROCEDURE and pairing.dialect is Dialect.FODOT)
+    domains = WatchedDomains(structure.domains)
     return Background(
         vocabulary.dialect,
-        structure.domains,
+        domains,
         given if all_data else None,
         interpreted,
         frozenset(_total_functions(structure)),
         *_restrictions(vocabulary.axioms),
         frozenset(symbol for axiom in vocabulary.axioms for symbol in symbols_in(axiom.formula)),
         structure.interpretations,
-        Knowledge(vocabulary, structure.domains, fixed, {}),
+        Knowledge(vocabulary, domains, fixed, {}),
     )
 
 

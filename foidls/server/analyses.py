@@ -165,7 +165,7 @@ class Analyses:
             return DEFAULTS
 
     def _view(self, path: str, workspace: Workspace) -> View:
-        workspace.settings = self._settings(path).for_workspace()
+        workspace.layout = self._settings(path).layout()
         chosen = chosen_files(self._choices.get(path, {}), path)
         try:
             return View(workspace.load(path, attach=chosen), path)

@@ -81,10 +81,8 @@ class Induction:
         if settled or self._mode is Mode.STABLE:
             return []
         graph, (certain, possible) = self._graph, self._model(truth, budget)
-        parents, children = (
-            np.append(graph.parents, self._negations),
-            np.append(graph.children, self._negated),
-        )
+        parents = np.append(graph.parents, self._negations)
+        children = np.append(graph.children, self._negated)
         clauses = []
         for gap in _closed_sets(parents, children, possible & ~certain, graph.atom_count):
             border = distinct_values(children[gap[parents] & ~gap[children]])

@@ -79,14 +79,16 @@ class Idp3Builder(Builder):
                 self.warn("refused-by-idp", "IDP3 does not read a decimal number in arithmetic", operand.at)
         return super().arithmetic(at, chain)
 
-    def power(self, at: Extent, left: Expression, operator: Token, right: Expression) -> e.Arithmetic:
+    def binary_arithmetic(
+        self, at: Extent, left: Expression, operator: Token, right: Expression
+    ) -> e.Arithmetic:
         return self.arithmetic(at, Chain([left, right], [operator]))
 
     def prefixed(self, at: Extent, operator: Token, left: Expression, right: Expression) -> e.Arithmetic:
-        return self.power(at, left, operator, right)
+        return self.binary_arithmetic(at, left, operator, right)
 
     def difference(self, at: Extent, left: Expression, right: Expression) -> e.Arithmetic:
-        return self.power(at, left, Token("-", "-", at.start, at.start + 1), right)
+        return self.binary_arithmetic(at, left, Token("-", "-", at.start, at.start + 1), right)
 
     def binder(self, at: Extent, variable: Name, domain: Name | None) -> e.Binder:
         return e.Binder((variable,), domain, at=at)

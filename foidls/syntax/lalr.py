@@ -34,7 +34,10 @@ class Parser:
 
     def parse(self, start: str, tokens: Sequence[Token], builder: object) -> Any:
         """Return what the builder makes of the tokens. Its methods are named by the grammar's aliases."""
-        actions, productions, climbs, new = self._actions, self._productions, self._climbs, tuple.__new__
+        actions = self._actions
+        productions = self._productions
+        climbs = self._climbs
+        new = tuple.__new__
         state, accepting = self._starts[start]
         states = [state]
         values: list[Any] = []

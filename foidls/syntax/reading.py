@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 from foidls.source.findings import Finding
 from foidls.source.spans import Extent
-from foidls.syntax import mistakes
+from foidls.syntax import mistakes, repairs
 from foidls.syntax import statements as s
 from foidls.syntax.automata import END
 from foidls.syntax.building import Builder, Header, MeantAtMostError
@@ -92,15 +92,15 @@ def _parse(
 ) -> Any:
     """Parse, mending known slips one by one. Raises ReadingError at what cannot be mended."""
     if dialect is Dialect.IDP3 and any(token.kind == "in" for token in tokens):
-        tokens = mistakes.mend_fodot_binders(tokens, notes)
+        tokens = repairs.mend_fodot_binders(tokens, notes)
     for _ in range(MAX_SLIPS):
         builder = _builder(text, dialect, known)
         try:
             result = parser_of(dialect).parse(start, tokens, builder)
         except MeantAtMostError as slip:
-            tokens, finding = mistakes.at_most(tokens, slip.token)
+            tokens, finding = repairs.at_most(tokens, slip.token)
         except UnexpectedTokenError as error:
-            repair = mistakes.find_repair(tokens, error.index, start, dialect)
+            repair = repairs.find_repair(tokens, error.index, start, dialect)
             if repair is None:
                 raise ReadingError(mistakes.explain(text, tokens, error.index, start, dialect)) from None
             tokens, finding = repair

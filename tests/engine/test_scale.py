@@ -11,10 +11,10 @@ from foidls.engine.grounding import prefixes
 from foidls.engine.propagation import Verdict, propagate
 from foidls.engine.propagators import occurrences, unfounded, units
 from foidls.engine.refined import Refined
-from foidls.resolve.files import MemoryFiles
 from foidls.resolve.problems import build_problem
 from foidls.resolve.workspace import Workspace
 from tests.engine.harness import engine_facts, facts_of
+from tests.memory_files import MemoryFiles
 from tests.twin import brute
 from tests.twin.generate import Features, random_problem, show
 

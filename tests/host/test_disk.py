@@ -60,3 +60,14 @@ def test_text_that_the_encoding_cannot_hold_is_not_written(tmp_path):
     with pytest.raises(UnwritableError, match="cp1252 cannot hold"):
         rewrite(str(path), lambda text: text + "∀")
     assert path.read_bytes() == b"caf\xe9"
+
+
+def test_an_open_file_is_known_in_another_case_only_if_the_disk_says_so(tmp_path):
+    for name in ("data.idp", "DATA.idp"):
+        (tmp_path / name).write_text("saved")
+    if not (tmp_path / "Data.idp").exists():
+        (tmp_path / "Data.idp").hardlink_to(tmp_path / "data.idp")
+    disk = Disk({str(tmp_path / "data.idp"): "unsaved"})
+    assert disk.read(disk.canonical(str(tmp_path / "Data.idp"))) == "unsaved"
+    if not (tmp_path / "DATA.idp").samefile(tmp_path / "data.idp"):
+        assert disk.read(disk.canonical(str(tmp_path / "DATA.idp"))) == b"saved"

@@ -5,10 +5,10 @@ from dataclasses import replace
 from foidls.logic import formulas as f
 from foidls.logic.theory import Definition
 from foidls.logic.traversal import map_children
-from foidls.resolve.files import MemoryFiles
 from foidls.resolve.problems import build_problem
 from foidls.resolve.workspace import Workspace
 from tests.annotated import assert_findings
+from tests.memory_files import MemoryFiles
 from tests.twin import brute
 
 MAIN = "/project/main.idp"

@@ -7,8 +7,9 @@ import pytest
 
 from foidls.host.disk import Disk
 from foidls.resolve import attachments, homes, sources
-from foidls.resolve.files import MemoryFiles, Settings, literally, matches
+from foidls.resolve.files import Layout, literally, matches
 from foidls.resolve.workspace import Workspace
+from tests.memory_files import MemoryFiles
 
 VOCABULARY = "vocabulary V {\n type A\n P(A)\n}\n"
 THEORY = "theory T : V { ?x: P(x). }\n"
@@ -32,7 +33,7 @@ def on_windows(monkeypatch):
 
     def load(root, files, path, **settings):
         contents = {ntpath.join(root, name): text for name, text in files.items()}
-        return Workspace(WindowsFiles(contents), Settings(root, **settings)).load(ntpath.join(root, path))
+        return Workspace(WindowsFiles(contents), Layout(root, **settings)).load(ntpath.join(root, path))
 
     return load
 
@@ -75,7 +76,7 @@ def test_brackets_in_the_names_of_folders(tmp_path, target):
     for path, text in ((main, VOCABULARY + THEORY), (data, STRUCTURE)):
         path.parent.mkdir(parents=True)
         path.write_text(text)
-    settings = Settings(str(root), attach={"rules [b]/*.idp": (target,)})
+    settings = Layout(str(root), attach={"rules [b]/*.idp": (target,)})
     in_memory = MemoryFiles({path.as_posix(): path.read_text() for path in (main, data)})
     for files in (Disk(), in_memory):
         for start in (main, data):

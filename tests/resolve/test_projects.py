@@ -2,11 +2,12 @@
 
 import pytest
 
-from foidls.resolve.files import MemoryFiles, Settings
+from foidls.resolve.files import Layout
 from foidls.resolve.pairings import ChoiceError, choose
 from foidls.resolve.program import Origin
 from foidls.resolve.sources import MAX_INCLUDE_DEPTH
 from foidls.resolve.workspace import Workspace
+from tests.memory_files import MemoryFiles
 from tests.resolve.support import MAIN, check, load, workspace
 
 VOCABULARY = "vocabulary V {\n type A\n P(A)\n}\n"
@@ -30,7 +31,7 @@ def test_includes_are_tried_beside_the_file_then_in_the_roots():
         "root/t.idp": THEORY,
         "more/s.idp": STRUCTURE,
     }
-    program = load(text, others, Settings("/project/root", ("/project/more",)))
+    program = load(text, others, Layout("/project/root", ("/project/more",)))
     assert (codes(program), names(program.pairings)) == ([], ["T S"])
     assert {"/project/s.idp", "/project/root/s.idp", "/project/more/s.idp"} <= program.dependencies
 
@@ -118,7 +119,7 @@ def test_an_instance_is_checked_against_its_theory_alone(path):
 
 
 def test_settings_attach_too():
-    settings = Settings("/project", attach={"*.idp": ("data/",)})
+    settings = Layout("/project", attach={"*.idp": ("data/",)})
     program = load(VOCABULARY + THEORY, {"data/one.idp": STRUCTURE, "data/notes.txt": "?"}, settings)
     assert (codes(program), names(program.pairings)) == ([], ["T S"])
 

@@ -4,9 +4,9 @@ import textwrap
 
 from foidls.analysis.checking import static_findings
 from foidls.analysis.settings import Settings
-from foidls.resolve.files import MemoryFiles
 from foidls.resolve.workspace import Workspace
 from tests.annotated import assert_findings
+from tests.memory_files import MemoryFiles
 
 PATH = "spec.idp"
 

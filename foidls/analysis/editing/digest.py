@@ -120,10 +120,8 @@ def _atoms(reasoning: Reasoning) -> Iterator[AtomNote]:
     for mention in islice(in_sentences(reasoning.pairing, reasoning.problem.structure), _MOST_ATOMS):
         by_symbol[mention.symbol].append(mention)
     for symbol, mentions in by_symbol.items():
-        facts, cells = (
-            reasoning.facts(symbol),
-            Table.of(len(symbol.arguments), (m.arguments for m in mentions)),
-        )
+        facts = reasoning.facts(symbol)
+        cells = Table.of(len(symbol.arguments), (m.arguments for m in mentions))
         before, after = (Cells(listing).values(cells).tolist() for listing in (facts.given, facts.known))
         for mention, given, value in zip(mentions, before, after, strict=True):
             line = cell_line(reasoning, symbol, mention.arguments, given, value)

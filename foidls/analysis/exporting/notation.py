@@ -166,10 +166,8 @@ class Notation:
                     _Level.ARROW, "=>" if isinstance(node, f.Implies) else "<=>", children(node), scope
                 )
             case f.Forall(variables, body) | f.Exists(variables, body):
-                inner, sign = (
-                    self.scope(variables, scope),
-                    self._sign("!" if isinstance(node, f.Forall) else "?"),
-                )
+                inner = self.scope(variables, scope)
+                sign = self._sign("!" if isinstance(node, f.Forall) else "?")
                 return _Level.QUANTIFIER, f"{sign}{self._binders(variables, inner)}: {self.text(body, inner)}"
         raise InexpressibleError("the dialect leaves a truth value open")
 

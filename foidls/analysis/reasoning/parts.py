@@ -28,7 +28,10 @@ class Parts:
         self._program, self._wording, self._data = program, wording, Data.given(structure)
 
     def of_members(self, members: Sequence[Member]) -> tuple[Line, ...]:
-        uses, facts, laws, tables = [], list[Fact](), [], []
+        uses = []
+        facts = list[Fact]()
+        laws = []
+        tables = []
         for member in members:
             match member:
                 case Instance(part, row):

@@ -54,12 +54,10 @@ class Reasoning:
     def __init__(
         self, pairing: Pairing, precision: Precision, seconds: float | None, propagation: Propagation
     ) -> None:
-        self.program, self.pairing, self.precision, self.seconds = (
-            pairing.program,
-            pairing,
-            precision,
-            seconds,
-        )
+        self.program = pairing.program
+        self.pairing = pairing
+        self.precision = precision
+        self.seconds = seconds
         self.budget = Budget.of(seconds)
         self.propagation = propagation
         self.problem: Problem = propagation.instantiation.problem

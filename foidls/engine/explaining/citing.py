@@ -195,10 +195,8 @@ class Citation:
             assert isinstance(atoms, Atoms)
             nodes = atoms.nodes(table.columns, table.size)
             rows = self._stated(nodes)
-            table, true = (
-                table.take(rows),
-                (self._ground.builder.stated[nodes[rows]] > 0) & (nodes[rows] != ABSENT),
-            )
+            table = table.take(rows)
+            true = (self._ground.builder.stated[nodes[rows]] > 0) & (nodes[rows] != ABSENT)
         if not self._too_many(symbol, table.size):
             own = self._aliases.get(symbol, symbol)
             self.facts |= {

@@ -41,11 +41,9 @@ _MOST_IN_A_LOOP = 50
 
 class Explainer:
     def __init__(self, propagation: Propagation, budget: Budget) -> None:
-        self._instantiation, self._fixpoint, self._budget = (
-            propagation.instantiation,
-            propagation.fixpoint,
-            budget,
-        )
+        self._instantiation = propagation.instantiation
+        self._fixpoint = propagation.fixpoint
+        self._budget = budget
         self._symbols = self._instantiation.symbols
         self._symbols.builder.budget = replace(self._symbols.builder.budget, deadline=budget.deadline)
         self._dictionary = Dictionary(self._symbols)

@@ -81,10 +81,8 @@ class _Graph:
             head = Frame.of(rule.head, Table.of(len(atom.row), [atom.row]))
             witnesses = self._ground.witnesses(others, body, head).frame
             for row in range(min(witnesses.size, _MOST_WITNESSES)):
-                citation, frame = (
-                    Citation(self._ground, aliases=self._aliases),
-                    witnesses.take(np.array([row])),
-                )
+                citation = Citation(self._ground, aliases=self._aliases)
+                frame = witnesses.take(np.array([row]))
                 citation.formula(body, frame)
                 use = Use(rule.source, citation.binding | frame.binding(0))
                 facts = tuple(fact for fact in citation.facts if fact.symbol not in self._component.symbols)

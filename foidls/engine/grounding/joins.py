@@ -141,10 +141,8 @@ def _union(
             raise
         except OutOfReach:
             return None
-    found, parents = (
-        Frame.stacked([piece.frame.only(shared) for piece in pieces]),
-        joined([piece.parents for piece in pieces]),
-    )
+    found = Frame.stacked([piece.frame.only(shared) for piece in pieces])
+    parents = joined([piece.parents for piece in pieces])
     rows = distinct_rows([parents, *found.columns.values()], found.size)[0]
     rows = rows[stable_order(parents[rows])]
     return Generator(

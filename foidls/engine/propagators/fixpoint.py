@@ -33,16 +33,12 @@ class Fixpoint:
 
     def copy(self) -> Fixpoint:
         twin = copy.copy(self)
-        twin.assignment, twin.units, twin.narrowing = (
-            self.assignment.copy(),
-            self.units.copy(),
-            self.narrowing.copy(),
-        )
+        twin.assignment = self.assignment.copy()
+        twin.units = self.units.copy()
+        twin.narrowing = self.narrowing.copy()
         twin.sums = self.sums and self.sums.copy()
-        twin.unfounded, twin.unfounded_events = (
-            [each.copy() for each in self.unfounded],
-            self.unfounded_events.copy(),
-        )
+        twin.unfounded = [each.copy() for each in self.unfounded]
+        twin.unfounded_events = self.unfounded_events.copy()
         return twin
 
     def start(self) -> None:

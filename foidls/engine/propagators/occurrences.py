@@ -53,11 +53,9 @@ class Occurrences:
         return self._scan(literals)
 
     def _scan(self, literals: Column) -> tuple[Column, Column]:
-        wanted, starts, everything = (
-            np.zeros(self._literal_count, bool),
-            self._clauses.starts,
-            self._clauses.literals,
-        )
+        wanted = np.zeros(self._literal_count, bool)
+        starts = self._clauses.starts
+        everything = self._clauses.literals
         wanted[literals] = True
         clauses, found, scanned = [], [], 0
         for first, last in self._clauses.zones.stretches_with(literals):

@@ -154,8 +154,6 @@ class SumPropagator:
             beaten |= ~state.possible
         beaten |= np.bincount(groups[state.possible], minlength=len(state.least))[groups] == 0
         matters = np.bincount(groups[beaten], minlength=len(state.least))[groups] > 0
-        chosen, excluded = (
-            state.literals[state.true & matters],
-            state.literals[beaten & ~state.settled[groups]] ^ 1,
-        )
+        chosen = state.literals[state.true & matters]
+        excluded = state.literals[beaten & ~state.settled[groups]] ^ 1
         return [*found, *chosen.tolist(), *excluded.tolist()]

@@ -52,21 +52,17 @@ class Units:
         order, self._pair_starts = group_by_key(
             self._cell_of[np.append(pairs.left, pairs.right)], len(cells.firsts)
         )
-        self._partners, self._pairs = (
-            np.append(pairs.right, pairs.left)[order],
-            order % max(1, len(pairs.left)),
-        )
+        self._partners = np.append(pairs.right, pairs.left)[order]
+        self._pairs = order % max(1, len(pairs.left))
         self._pair_is_on = np.ones(len(pairs.left), bool)
         self._visited = 0  # in the trail
 
     def copy(self) -> Units:
         twin = copy.copy(self)
         twin._occurrences = copy.copy(self._occurrences)
-        twin._remaining, twin._totals, twin._pair_is_on = (
-            self._remaining.copy(),
-            self._totals.copy(),
-            self._pair_is_on.copy(),
-        )
+        twin._remaining = self._remaining.copy()
+        twin._totals = self._totals.copy()
+        twin._pair_is_on = self._pair_is_on.copy()
         return twin
 
     def switch_off(self, clauses: Column, pairs: Column) -> None:
@@ -125,12 +121,10 @@ class Units:
         reasons, positions = assignment.reasons.data, assignment.positions.data
         starts, occurrences = index[0].data, index[1].data
         remaining, totals, cell_of = self._remaining.data, self._totals.data, self._cell_of.data
-        visited, length, has_cells, by_clause = (
-            self._visited,
-            assignment.length,
-            len(cell_of),
-            int(Cause.CLAUSE),
-        )
+        visited = self._visited
+        length = assignment.length
+        has_cells = len(cell_of)
+        by_clause = int(Cause.CLAUSE)
         try:
             for false in trail[visited : visited + _STEPS_BETWEEN_CLOCK_READS]:  # it grows as we read it
                 visited += 1

@@ -18,11 +18,9 @@ from foidls.source.findings import Fix, Severity
 from foidls.source.spans import Span
 
 _MOST_FINDINGS = 20
-_QUICK_FIX, _REWRITE, _SOURCE = (
-    lsp.CodeActionKind.QuickFix,
-    lsp.CodeActionKind.RefactorRewrite,
-    lsp.CodeActionKind.Source,
-)
+_QUICK_FIX = lsp.CodeActionKind.QuickFix
+_REWRITE = lsp.CodeActionKind.RefactorRewrite
+_SOURCE = lsp.CodeActionKind.Source
 
 
 def code_actions(server: Server, params: lsp.CodeActionParams) -> list[lsp.CodeAction]:

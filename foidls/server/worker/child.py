@@ -64,11 +64,11 @@ class _Desk:
         return study
 
     def _program(self, subject: Subject) -> Program:
-        path, settings = subject.path, subject.settings.for_workspace()
+        path, settings = subject.path, subject.settings.layout()
         read = (self._disk.buffers, settings, subject.choices)
         last = self._programs.pop(path, None)
         if last is None or last[0] != read:
-            self._workspace.settings = settings
+            self._workspace.layout = settings
             last = read, self._workspace.load(path, attach=chosen_files(subject.choices, path))
         self._programs[path] = last
         if len(self._programs) > _KEPT_FILES:

@@ -104,11 +104,9 @@ class _Program:
         yield "#defined inconsistent/0."
 
     def _interpretation(self, symbol: Symbol, given: Interpretation) -> Iterator[str]:
-        true, false, listed = (
-            self.predicate(symbol),
-            self.predicate(symbol, False),
-            "listed_" + self.name(symbol),
-        )
+        true = self.predicate(symbol)
+        false = self.predicate(symbol, False)
+        listed = "listed_" + self.name(symbol)
         yield from _facts(true, given.true)
         yield from _facts(false, given.false)
         row = [f"X{index + 1}" for index in range(len(symbol.columns))]
