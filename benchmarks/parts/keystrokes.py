@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import time
+from bisect import bisect
 from collections.abc import Iterator
 from statistics import median
 from typing import NamedTuple
@@ -18,6 +19,7 @@ _RATIO = 10
 _AIM = 0.05  # seconds
 _PACE = 0.1  # seconds between keystrokes; the server puts off a burst of edits that come sooner
 _KEYSTROKES = 2  # mistakes for each run, each typed and taken back
+_REPORTED_AT_USES = ("a type", "a declaration")
 
 
 class _File(NamedTuple):
@@ -27,15 +29,18 @@ class _File(NamedTuple):
 
 
 def _files(seed: int) -> Iterator[_File]:
-    in_sentence = {"a sentence": r"\bMay\w+(?=\(p\))"}
-    yield _File("5,000 sentences", policy(5000, 100, seed), in_sentence)
+    in_policy = {
+        "a sentence": r"\bMay\w+(?=\(p\))",
+        "a table": r", project\d+(?=\))",
+        "a type": r"(?<=, )person\d+(?=, person\d+, )",
+        "a declaration": r"\b(May\w+)(?=: Person(?s:.*?) \1\()",  # of a symbol that is used
+    }
+    yield _File("5,000 sentences", policy(5000, 100, seed), in_policy)
     numbers = PROBLEMS["colouring"].make(80_000, seed).idp
     in_numbers = {"a sentence": r"\bcolour(?=\()", "a table": r"\(\d\d\d+(?=,\d\d\d)"}
     yield _File(f"{len(numbers) / 1e6:.1f} MB of numbers", numbers, in_numbers)
     names = policy(50, 48_000, seed)
-    yield _File(
-        f"{len(names) / 1e6:.1f} MB of names", names, {**in_sentence, "a table": r", project\d+(?=\))"}
-    )
+    yield _File(f"{len(names) / 1e6:.1f} MB of names", names, in_policy)
 
 
 def measure(bench: Bench) -> Table:
@@ -48,7 +53,7 @@ def measure(bench: Bench) -> Table:
                 require(not editor.errors(buffer), f"{file.label}: the file has errors")
                 reads.append(editor.elapsed())
                 if turn == bench.runs - 1:
-                    times = {kind: _typing(bench, editor, buffer, spot) for kind, spot in file.spots.items()}
+                    times = {spot[0]: _typing(bench, editor, buffer, *spot) for spot in file.spots.items()}
                     answers.append(_while_busy(editor, buffer))
         for kind, seconds in times.items():
             edits.append(seconds)
@@ -66,9 +71,11 @@ def measure(bench: Bench) -> Table:
     )
 
 
-def _typing(bench: Bench, editor: Editor, buffer: Buffer, pattern: str) -> float:
+def _typing(bench: Bench, editor: Editor, buffer: Buffer, kind: str, pattern: str) -> float:
     """Return the median time of making a mistake or of mending it, whichever is more, all over the file."""
     spots = [found.end() for found in re.finditer(pattern, buffer.text)]
+    if kind == "a type":  # the first table, whose rows look like those of others
+        spots = spots[: bisect(spots, buffer.text.index("}", spots[0]))]
     count = bench.runs * _KEYSTROKES
     making, mending = [], []
     for turn in range(count):
@@ -77,7 +84,10 @@ def _typing(bench: Bench, editor: Editor, buffer: Buffer, pattern: str) -> float
         editor.edit(buffer, spot, spot, "z")
         lines = {error["range"]["start"]["line"] for error in editor.errors(buffer)}
         making.append(editor.elapsed())
-        require(lines == {buffer.position(spot)["line"]}, "a typed mistake is not reported on its line")
+        require(
+            lines if kind in _REPORTED_AT_USES else lines == {buffer.position(spot)["line"]},
+            "a typed mistake is not reported where it should be",
+        )
         time.sleep(_PACE)
         editor.edit(buffer, spot, spot + 1, " ")  # a new text, which no cache has seen
         require(not editor.errors(buffer), "a mended mistake is still reported")

@@ -38,9 +38,9 @@ class Knowledge:
 
     def within(self, term: f.Term, wanted: Type) -> bool:
         """Whether every value that a term can have is in a type."""
-        found, domain = declared_type(term), self.domains.get(wanted)
-        if found and self.vocabulary.is_subtype(found, wanted):
+        if (found := declared_type(term)) and self.vocabulary.is_subtype(found, wanted):
             return True
+        domain = self.domains.get(wanted)
         if isinstance(term, f.Value):
             if domain is None:
                 return any(each.name == term.element for each in self.vocabulary.constructors.get(wanted, ()))

@@ -10,7 +10,7 @@ from foidls.logic.domains import Numbers
 from foidls.logic.theory import Definition, Mode, Rule
 from foidls.logic.traversal import walk
 from foidls.logic.vocabulary import Symbol
-from foidls.rules.subjects import Background
+from foidls.rules.background import Background
 from foidls.rules.trying import can_be
 from foidls.source.findings import Finding, Severity
 from foidls.syntax.tree import Dialect

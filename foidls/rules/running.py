@@ -13,6 +13,7 @@ from foidls.logic.vocabulary import Symbol, Type
 from foidls.resolve.program import Program, TheoryBlock
 from foidls.resolve.reporting import placed
 from foidls.rules.argument_outside_type import argument_outside_type
+from foidls.rules.background import Background, background_of
 from foidls.rules.defined_function import defined_function
 from foidls.rules.defined_twice import defined_twice
 from foidls.rules.division_by_zero import division_by_zero
@@ -23,7 +24,7 @@ from foidls.rules.ignored_membership import ignored_membership
 from foidls.rules.negative_divisor import negative_divisor
 from foidls.rules.one_sided_variable import one_sided_variable
 from foidls.rules.refused_recursion import refused_recursion
-from foidls.rules.subjects import Background, Subject, Uses, background_of
+from foidls.rules.subjects import Subject, Uses
 from foidls.rules.undefined_term import undefined_term
 from foidls.rules.unused_symbol import unused_symbol
 from foidls.rules.unused_variable import unused_variable
@@ -49,7 +50,7 @@ class _Checked(NamedTuple):
     findings: tuple[Finding, ...]
     uses: Uses
     consulted: Mapping[Symbol, Interpretation]
-    depends_on: frozenset[Symbol | Type]
+    asked: frozenset[Symbol | Type]
 
     def is_current(self, background: Background) -> bool:
         return all(_same_tuples(old, background.tables[symbol]) for symbol, old in self.consulted.items())
@@ -83,9 +84,13 @@ def run_rules(program: Program, cache: RuleCache | None = None) -> list[Finding]
 
 def _still_valid(old: _Results, background: Background) -> Mapping[Hashable, _Checked]:
     changed = background.changes_since(old.background)
-    if not changed:
+    if changed is None or not any(changed):
         return {} if changed is None else old.by_identity
-    return {key: each for key, each in old.by_identity.items() if changed.isdisjoint(each.depends_on)}
+    return {
+        key: each
+        for key, each in old.by_identity.items()
+        if each.uses.symbols.isdisjoint(changed.if_used) and each.asked.isdisjoint(changed.if_asked)
+    }
 
 
 def _check_theory(
@@ -96,7 +101,7 @@ def _check_theory(
         for part in (statement,) if isinstance(statement, Sentence) else statement.rules:
             identity = _identity(part)
             result = known.get(identity)
-            if result is None or not result.is_current(background):
+            if result is None or (result.consulted and not result.is_current(background)):
                 result = _check(part, texts[part.span.path], background)
             checked[identity] = result
             for finding in result.findings:
@@ -122,10 +127,7 @@ def _same_tuples(old: Interpretation, new: Interpretation) -> bool:
 
 
 def _check(statement: Sentence | Rule, text: str, background: Background) -> _Checked:
-    subject, asked = Subject.of(statement, text, background), background.domains.asked
-    asked.clear()
+    subject = Subject.of(statement, text, background)
     # The lowering may copy a part of the text, and then a rule meets it more than once.
     findings = dict.fromkeys(finding for rule in STATEMENT_RULES for finding in rule(subject))
-    uses = subject.uses()
-    depends_on = frozenset[Symbol | Type]([*uses.symbols, *subject.consulted, *asked])
-    return _Checked(statement, tuple(findings), uses, subject.consulted, depends_on)
+    return _Checked(statement, tuple(findings), subject.uses(), subject.consulted, background.take_asked())
