@@ -7,13 +7,13 @@ import pytest
 
 from foidls.engine import zones
 from foidls.engine.budget import Budget
-from foidls.engine.grounding import prefixes
+from foidls.engine.grounding import prefixes, sentences
 from foidls.engine.propagation import Verdict, propagate
 from foidls.engine.propagators import occurrences, unfounded, units
 from foidls.engine.refined import Refined
 from foidls.resolve.problems import build_problem
 from foidls.resolve.workspace import Workspace
-from tests.engine.harness import engine_facts, facts_of
+from tests.engine.harness import at_most_as_precise, engine_facts, facts_of
 from tests.memory_files import MemoryFiles
 from tests.twin import brute
 from tests.twin.generate import Features, random_problem, show
@@ -65,6 +65,19 @@ def test_shared_prefixes_lose_nothing(monkeypatch, comparison):
         facts, least = facts_of(shared), facts_of(plain)
         assert facts is None or (least is not None and least.items() <= facts.items())
         assert facts is not None or least is None or next(iter(brute.models(problem)), None) is None
+
+
+@pytest.mark.parametrize("distance", ["y - x", "abs(x - y)", "1", "0", "x / 2"])
+def test_a_distance_as_two_disequalities_loses_nothing(monkeypatch, distance):
+    for facts in ("", "q(1) = 2.", "q(2) = 1. q(3) ~= 4.", "q(1) = 1. q(3) = 3."):
+        theory = f"!x, y in N: x ~= y => abs(q(x) - q(y)) ~= {distance}. {facts}"
+        problem = problem_of("type N := {1..3}\ntype V := {1..4}\nq: N -> V", theory)
+        split = propagate(problem, Budget())
+        with monkeypatch.context() as patch:
+            patch.setattr(sentences, "without_distance", lambda *_: None)
+            assert at_most_as_precise(engine_facts(problem), facts_of(split))
+        assert at_most_as_precise(facts_of(split), brute.consequences(problem))
+        assert not len(split.fixpoint.network.sums.owners)
 
 
 def test_a_prefix_chain_is_linear():

@@ -31,7 +31,7 @@ from foidls.engine.known.evaluation import Evaluation
 from foidls.engine.listing import Listing
 from foidls.engine.propagation import Propagation
 from foidls.engine.propagators.assignment import Cause, Contradiction, parts_of
-from foidls.engine.propagators.narrowing import Event
+from foidls.engine.propagators.revision import Event
 from foidls.logic.elements import encode
 from foidls.logic.structure import Table
 

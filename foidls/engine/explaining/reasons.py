@@ -10,7 +10,7 @@ from foidls.engine.explaining.steps import Fact, Within
 from foidls.engine.network import Origin, Support
 from foidls.engine.propagators.assignment import Cause, parts_of
 from foidls.engine.propagators.fixpoint import Fixpoint
-from foidls.engine.propagators.narrowing import Event
+from foidls.engine.propagators.revision import Event
 from foidls.logic.vocabulary import Symbol
 from foidls.source.records import record
 

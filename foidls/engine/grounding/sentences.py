@@ -11,17 +11,15 @@ import numpy as np
 from foidls.engine.arrays import filled
 from foidls.engine.frames import NO_VARIABLES, Frame
 from foidls.engine.grounding.atomic import atomic_outcome
-from foidls.engine.grounding.atoms import ABSENT, Atoms
+from foidls.engine.grounding.disequalities import without_differences, without_distance
 from foidls.engine.grounding.instantiator import Instantiator
 from foidls.engine.grounding.prefixes import share_prefixes
 from foidls.engine.grounding.uniqueness import require_by_counting
 from foidls.engine.network import FALSE_LITERAL, TRUE_LITERAL, Origin, Source
-from foidls.engine.relations import Relation
 from foidls.logic import formulas as f
-from foidls.logic.elements import UNDEFINED, Column
+from foidls.logic.elements import Column
 from foidls.logic.formulas import Comparator, Formula
 from foidls.logic.traversal import walk
-from foidls.source.records import record
 from foidls.transform.building import conjuncts, disjoin, for_all
 
 _SHORT_CLAUSE = 5
@@ -69,8 +67,10 @@ def _require(ground: Instantiator, duty: Origin) -> None:
             )
         case f.Truth() | f.Unsettled() | f.Not(f.Unsettled()):
             builder.clauses([ground.literals(formula, frame)], duty)
+        case _ if disequalities := without_distance(ground, formula):
+            _require(ground, replace(duty, formula=disequalities))
         case _:
-            _require_literal(ground, _without_differences(ground, duty))
+            _require_literal(ground, without_differences(ground, duty))
 
 
 def _require_any(ground: Instantiator, duty: Origin, operands: Sequence[Formula]) -> None:
@@ -157,47 +157,3 @@ def _require_literal(ground: Instantiator, duty: Origin) -> None:
         ground.builder.clauses([filled(len(rows), FALSE_LITERAL)], duty, rows)
         kept = ~hopeless[split.owners]
         _add_clauses(ground, [split.conditions[kept] ^ 1, literals[kept]], duty, split.owners[kept])
-
-
-def _without_differences(ground: Instantiator, duty: Origin) -> Origin:
-    """Add `f(x) ≠ g(y)` as one constraint, not a clause per value. Return the rows where that fails."""
-    match duty.formula:
-        case f.Not(f.Compare(Comparator.EQUAL, f.Apply() as left, f.Apply() as right)):
-            sides = [side for term in (left, right) if (side := _cells(ground, term, duty.frame))]
-        case _:
-            return duty
-    if len(sides) < 2 or left.function.result is not right.function.result:
-        return duty
-    x, y = sides
-    both_given = (x.given != UNDEFINED) & (y.given != UNDEFINED)
-    native = (x.firsts != ABSENT) & (y.firsts != ABSENT) & (x.firsts != y.firsts) & ~both_given
-    rows = native.nonzero()[0]
-    ground.builder.differences(x.firsts[rows], y.firsts[rows], duty, rows)
-    done = native | (both_given & (x.given != y.given))
-    return replace(duty, frame=duty.frame.keep((~done).nonzero()[0]))
-
-
-@record(eq=False)
-class _Cells:
-    firsts: Column
-    given: Column  # the value in the structure, or UNDEFINED
-
-
-def _cells(ground: Instantiator, term: f.Apply, frame: Frame) -> _Cells | None:
-    function = term.function
-    if (
-        function.partial
-        or function in ground.data.known
-        or not all(ground.traits(x).known for x in term.arguments)
-    ):
-        return None
-    atoms = ground.open[function]
-    if not isinstance(atoms, Atoms) or atoms.width < 2:
-        return None
-    arguments = [ground.codes(argument, frame) for argument in term.arguments]
-    given, values = ground.open.given.get(function), filled(frame.size, UNDEFINED)
-    if given:
-        values = np.append(given.true.columns[-1], UNDEFINED)[
-            Relation(given.true).find(arguments, frame.size)
-        ]
-    return _Cells(atoms.first_nodes(arguments, frame.size), values)

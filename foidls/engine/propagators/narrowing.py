@@ -1,45 +1,21 @@
-"""Interval propagation on tests of quantities: bounds go up each term, and the required range comes down."""
+"""The bounds on unknown numbers, and the queue of tests that may narrow them further."""
 
 from __future__ import annotations
 
 import copy
+import math
 from collections import defaultdict
 from collections.abc import Sequence
-from fractions import Fraction
-from functools import reduce
-from itertools import accumulate
-from operator import add, mul, or_
-from typing import Any
 
 from foidls.engine.budget import Budget
-from foidls.engine.intervals import Interval
-from foidls.engine.propagators.assignment import Assignment, Cause, Contradiction, reason_of
-from foidls.engine.quantities import Choice, Operation, Quantity, QuantityTest, Unknown, parts
-from foidls.logic.elements import Number
-from foidls.logic.formulas import Comparator, Operator
-from foidls.source.records import record
+from foidls.engine.intervals import End, Interval
+from foidls.engine.propagators.assignment import Assignment, Cause, reason_of
+from foidls.engine.propagators.inequalities import Inequality
+from foidls.engine.propagators.revision import Event, Revision
+from foidls.engine.quantities import Choice, QuantityTest, Unknown, parts
 
 # `x < y ∧ y < x` narrows for ever. Past these, an unknown keeps the bounds that it has.
 _MOST_NARROWINGS, _MOST_BITS = 100, 2000
-
-_WHERE_TRUE = {
-    Comparator.EQUAL: Interval.at(0),
-    Comparator.LESS: Interval(high=0, high_open=True),
-    Comparator.AT_MOST: Interval(high=0),
-}
-_WHERE_FALSE = {Comparator.LESS: Interval(0), Comparator.AT_MOST: Interval(0, low_open=True)}
-
-
-@record(eq=False)
-class Event:
-    """What one revision of a test started from and, if it narrowed an unknown, to what."""
-
-    test: QuantityTest
-    literals: tuple[int, ...]
-    earlier: tuple[Event, ...]
-    unknown: Unknown | None = None
-    interval: Interval | None = None
-    count: int = 0  # of narrowings of this unknown so far
 
 
 class Narrowing:
@@ -47,6 +23,7 @@ class Narrowing:
         self._tests = tests
         self.events: list[Event] = []  # that reasons point to
         self.latest: dict[Unknown, Event] = {}
+        self._counts: dict[Unknown, int] = {}  # of narrowings so far
         self._reads: list[tuple[list[int], list[Unknown]]] = []
         self._watchers: dict[int | Unknown, list[int]] = defaultdict(list)
         for number, test in enumerate(tests):
@@ -56,22 +33,21 @@ class Narrowing:
             self._reads.append(([test.literal, *literals], unknowns))
             for key in {test.literal >> 1, *(literal >> 1 for literal in literals), *unknowns}:
                 self._watchers[key].append(number)  # type: ignore[index]
+        self._inequalities = list(map(Inequality.of, tests))
         self._pending, self._visited = dict.fromkeys(range(len(tests))), 0
 
     def copy(self) -> Narrowing:
         twin = copy.copy(self)
         twin.events, twin.latest, twin._pending = self.events.copy(), self.latest.copy(), self._pending.copy()
+        twin._counts = self._counts.copy()
         return twin
 
     def interval(self, unknown: Unknown) -> Interval:
         event = self.latest.get(unknown)
         if event and event.interval:
             return event.interval
-        everything = Interval()
-        return Interval(
-            everything.low if unknown.low is None else unknown.low,
-            everything.high if unknown.high is None else unknown.high,
-        )
+        low, high = unknown.low, unknown.high
+        return Interval(-math.inf if low is None else low, math.inf if high is None else high)
 
     def run(self, assignment: Assignment, budget: Budget) -> None:
         for node in (assignment.trail[self._visited : assignment.length] >> 1).tolist():
@@ -81,183 +57,53 @@ class Narrowing:
             batch, self._pending = self._pending, {}
             for number in batch:
                 budget.check_time()
-                _Revision(self, assignment, self._tests[number], *self._reads[number]).run()
+                if not self._revise_inequality(number, assignment):
+                    Revision(self, assignment, self._tests[number], *self._reads[number]).run()
+
+    def _revise_inequality(self, number: int, assignment: Assignment) -> bool:
+        """Do the common case, a decided linear test with some slack, and return whether it was that."""
+        test, both, truth = self._tests[number], self._inequalities[number], assignment.truth.data
+        literal = test.literal if truth[test.literal] else test.literal ^ 1
+        if both is None or not truth[literal]:
+            return False
+        inequality = both[literal != test.literal]
+        bounds = list(map(self.interval, inequality.unknowns))
+        slack = inequality.slack(bounds)
+        if slack is None or slack < 0:
+            return False
+        earlier = self.events_of(inequality.unknowns)
+        for unknown, interval in inequality.narrowed(bounds, slack):
+            self.narrow(Event(test, (literal,), earlier, unknown, interval))
+        self._pending.pop(number, None)  # its own narrowing leaves its slack as it was
+        return True
+
+    def events_of(self, unknowns: Sequence[Unknown]) -> tuple[Event, ...]:
+        return tuple([self.latest[unknown] for unknown in unknowns if unknown in self.latest])
+
+    def narrow(self, event: Event) -> bool:
+        """Adopt the event's narrower interval, unless that may go on for ever. Return whether it was."""
+        unknown, interval = event.unknown, event.interval
+        assert unknown and interval
+        count = self._counts.get(unknown, 0)
+        if (
+            _is_huge(interval.low)
+            or _is_huge(interval.high)
+            or (count >= _MOST_NARROWINGS and interval.point is None)
+        ):
+            return False
+        self.latest[unknown], self._counts[unknown] = event, count + 1
+        self.events.append(event)
+        self._wake(unknown)
+        return True
 
     def _wake(self, key: int | Unknown) -> None:
         self._pending.update(dict.fromkeys(self._watchers.get(key, ())))
 
-    def record(self, event: Event) -> int:
+    def reason(self, event: Event) -> int:
+        """Return the reason for a literal that the event's test sets."""
         self.events.append(event)
-        if event.unknown:
-            self.latest[event.unknown] = event
-            self._wake(event.unknown)
         return reason_of(Cause.INTERVAL, len(self.events) - 1)
 
 
-class _Revision:
-    def __init__(
-        self,
-        state: Narrowing,
-        assignment: Assignment,
-        test: QuantityTest,
-        literals: list[int],
-        unknowns: list[Unknown],
-    ) -> None:
-        self._state, self._assignment, self._test = state, assignment, test
-        truth = self._truth = assignment.truth.data
-        self._literals = tuple(x if truth[x] else x ^ 1 for x in literals if truth[x] or truth[x ^ 1])
-        # Shared by all events of this revision: a long sum would otherwise cost the square of its length.
-        self._earlier = tuple(state.latest[unknown] for unknown in unknowns if unknown in state.latest)
-        self._narrowed: dict[Unknown, Event] = {}
-        self._bounds: dict[int, Interval] = {}
-        self._open_options: dict[int, list[tuple[int, Quantity]]] = {}
-
-    def run(self) -> None:
-        test = self._test
-        bounds, wanted = self._up(test.quantity), _WHERE_TRUE[test.comparator]
-        if (bounds & wanted).is_empty:
-            self._assignment.assign_one(test.literal ^ 1, self._reason())
-        elif bounds & wanted == bounds:
-            self._assignment.assign_one(test.literal, self._reason())
-        elif self._truth[test.literal]:
-            self._down(test.quantity, wanted)
-        elif self._truth[test.literal ^ 1]:
-            if test.comparator is Comparator.EQUAL:
-                self._avoid(test.quantity, 0)
-            else:
-                self._down(test.quantity, _WHERE_FALSE[test.comparator])
-
-    def _reason(self, again: Event | None = None, **narrowed: Any) -> int:
-        """`again` is how this revision has narrowed an unknown that it now meets once more."""
-        earlier = (*self._earlier, again) if again else self._earlier
-        return self._state.record(Event(self._test, self._literals, earlier, **narrowed))
-
-    def _options(self, choice: Choice) -> list[tuple[int, Quantity]]:
-        """Judge by the literals that the reasons cite, not by those that this revision has set since."""
-        if id(choice) not in self._open_options:
-            truth = self._truth
-            chosen = [option for option in choice.options if truth[option[0]]]
-            self._open_options[id(choice)] = chosen[:1] or [
-                option for option in choice.options if not truth[option[0] ^ 1]
-            ]
-        return self._open_options[id(choice)]
-
-    def _up(self, quantity: Quantity) -> Interval:
-        if isinstance(quantity, int | Fraction):
-            return Interval.at(quantity)
-        if id(quantity) not in self._bounds:
-            if isinstance(quantity, Unknown):
-                bounds = self._state.interval(quantity)
-            elif isinstance(quantity, Choice):
-                options = [self._up(option) for _, option in self._options(quantity)]
-                if not options:
-                    raise Contradiction(self._reason())
-                bounds = reduce(or_, options)
-            else:
-                bounds = _calculate(quantity.operator, [self._up(operand) for operand in quantity.operands])
-            self._bounds[id(quantity)] = bounds
-        return self._bounds[id(quantity)]
-
-    def _down(self, quantity: Quantity, wanted: Interval) -> None:
-        bounds = self._up(quantity)
-        wanted &= bounds
-        if wanted.is_empty:
-            raise Contradiction(self._reason())
-        if wanted == bounds:
-            return
-        match quantity:
-            case Unknown():
-                self._narrow(quantity, wanted)
-            case Choice():
-                options = self._options(quantity)
-                for literal, option in options:
-                    if (self._up(option) & wanted).is_empty:
-                        self._assignment.assign_one(literal ^ 1, self._reason())
-                if len(options) == 1:
-                    self._down(options[0][1], wanted)
-            case Operation(Operator.NEGATE, (operand,)):
-                self._down(operand, -wanted)
-            case Operation(Operator.ABSOLUTE, (operand,)):
-                sides = [
-                    side
-                    for side in (wanted & self._up(operand), -wanted & self._up(operand))
-                    if not side.is_empty
-                ]
-                self._down(operand, reduce(or_, sides) if sides else wanted)
-            case Operation(Operator.ADD, operands):
-                for operand, rest in zip(operands, self._others(operands, add, 0), strict=True):
-                    self._down(operand, wanted + -rest)
-            case Operation(Operator.MULTIPLY, operands):
-                for operand, rest in zip(operands, self._others(operands, mul, 1), strict=True):
-                    self._down_a_factor(operand, rest, wanted)
-            case Operation(Operator.DIVIDE, (dividend, divisor)) if 0 not in self._up(divisor):
-                self._down(dividend, wanted * self._up(divisor))
-            case Operation(Operator.QUOTIENT, (dividend, int(divisor))) if divisor > 0:
-                self._down(dividend, (wanted + Interval(0, 1, high_open=True)) * Interval.at(divisor))
-
-    def _down_a_factor(self, factor: Quantity, rest: Interval, wanted: Interval) -> None:
-        if isinstance(factor, Choice):
-            for literal, option in self._options(factor):
-                if (self._up(option) * rest & wanted).is_empty:
-                    self._assignment.assign_one(literal ^ 1, self._reason())
-        if inverse := rest.inverse():
-            self._down(factor, wanted * inverse)
-
-    def _others(self, operands: Sequence[Quantity], operator: Any, neutral: int) -> list[Interval]:
-        """Return for each operand the fold of all the others."""
-        bounds = [self._up(operand) for operand in operands]
-        before = accumulate(bounds[:-1], operator, initial=Interval.at(neutral))
-        after = list(accumulate(bounds[:0:-1], operator, initial=Interval.at(neutral)))
-        return list(map(operator, before, reversed(after)))
-
-    def _avoid(self, quantity: Quantity, number: Number) -> None:
-        match quantity:
-            case Choice():
-                for literal, option in self._options(quantity):
-                    if self._up(option).point == number:
-                        self._assignment.assign_one(literal ^ 1, self._reason())
-            case Operation(Operator.NEGATE, (operand,)):
-                self._avoid(operand, -number)
-            case Operation(Operator.ADD, operands):
-                for operand, rest in zip(operands, self._others(operands, add, 0), strict=True):
-                    if rest.point is not None:
-                        self._avoid(operand, number - rest.point)
-            case Operation(Operator.MULTIPLY, operands):
-                for operand, rest in zip(operands, self._others(operands, mul, 1), strict=True):
-                    if rest.point:
-                        self._avoid(operand, Fraction(number) / rest.point)
-        self._down(quantity, self._up(quantity).without(number))
-
-    def _narrow(self, unknown: Unknown, wanted: Interval) -> None:
-        current, latest = self._state.interval(unknown), self._state.latest.get(unknown)
-        narrower = (current & wanted).integers() if unknown.integral else current & wanted
-        again = self._narrowed.get(unknown)
-        if narrower.is_empty:
-            raise Contradiction(self._reason(again))
-        count = latest.count if latest else 0
-        ends = [Fraction(end) for end in (narrower.low, narrower.high) if not isinstance(end, float)]
-        small = all(max(abs(end.numerator), end.denominator).bit_length() < _MOST_BITS for end in ends)
-        if narrower != current and small and (count < _MOST_NARROWINGS or narrower.point is not None):
-            self._reason(again, unknown=unknown, interval=narrower, count=count + 1)
-            self._narrowed[unknown] = self._state.latest[unknown]
-
-
-def _calculate(operator: Operator, operands: list[Interval]) -> Interval:
-    match operator, operands:
-        case Operator.ADD, _:
-            return reduce(add, operands)
-        case Operator.MULTIPLY, _:
-            return reduce(mul, operands)
-        case Operator.NEGATE, [x]:
-            return -x
-        case Operator.ABSOLUTE, [x]:
-            return abs(x)
-        case Operator.DIVIDE, [x, y] if inverse := y.inverse():
-            return x * inverse
-        case Operator.QUOTIENT, [x, y] if y.low > 0 and (inverse := y.inverse()):
-            return (x * inverse + Interval(-1, 0, low_open=True)).integers()
-        case Operator.REMAINDER, [x, y] if x.point is not None and y.point is not None and y.point > 0:
-            return Interval.at(x.point % y.point)
-        case Operator.REMAINDER, [_, y] if y.low > 0:
-            return Interval(0, y.high, high_open=True)
-    return Interval()
+def _is_huge(end: End) -> bool:
+    return not isinstance(end, float) and max(abs(end.numerator), end.denominator).bit_length() >= _MOST_BITS
