@@ -26,7 +26,7 @@ class ClingoSolver(Solver):
 
     def __init__(self, decided: Mask) -> None:
         super().__init__(decided)
-        # No search for equivalences, which is slow. Decide by activity, but heed the signs of `prefer`.
+        # No search for equivalences, which is slow. Decide by activity, but start with what `prefer` names.
         self._control = clingo.Control(["--warn=none", "--eq=0", "--heuristic=Domain,92"])
         with self._control.backend() as backend:
             true = backend.add_atom()
@@ -85,8 +85,8 @@ class ClingoSolver(Solver):
         with self._control.backend() as backend:
             condition, *preferred = self._literals(np.append(switch, literals), backend).tolist()
             for literal in preferred:
-                sign = 1 if literal > 0 else -1
-                backend.add_heuristic(abs(literal), clingo.HeuristicType.Sign, sign, 1, [condition])
+                truth = clingo.HeuristicType.True_ if literal > 0 else clingo.HeuristicType.False_
+                backend.add_heuristic(abs(literal), truth, 1, 1, [condition])
 
     @property
     def nodes(self) -> Column:

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+import foidls
 from foidls.analysis.reasoning.session import Reasoning
 from foidls.analysis.settings import Precision
 from foidls.engine.budget import Budget
@@ -10,6 +11,7 @@ from foidls.engine.explaining.steps import Literal
 from foidls.engine.propagation import Verdict
 from foidls.host.loading import load_problem
 from foidls.solving import consequences
+from foidls.solving.candidates import Candidates
 from foidls.solving.limits import Limits
 from foidls.solving.search import Search
 from tests.solving.problems import spec
@@ -60,3 +62,14 @@ def test_a_stopped_search_keeps_what_it_has_proved(monkeypatch):
     found = consequences.consequences(reasoning.propagation, Limits(Budget(), conflicts=200))
     assert 0 < found.refined.interpretation(symbols["p"]).true.size < 40
     assert "effort" in found.left_out[0].reason
+
+
+def test_each_model_of_an_exact_run_settles_many_atoms(monkeypatch):
+    text = """vocabulary { type N := {1..40}
+        f: N -> N
+    }
+    theory { !x, y in N: x ~= y => f(x) + x ~= f(y) + y. f(1) in {5, 6}. f(2) in {4, 5}. }"""
+    calls, solve = [], Candidates.solve
+    monkeypatch.setattr(Candidates, "solve", lambda *arguments: calls.append(1) or solve(*arguments))
+    assert foidls.propagate(text=text, precision="exact").complete
+    assert len(calls) < 55  # each cell has 40 values to be shown possible
