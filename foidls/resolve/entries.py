@@ -43,6 +43,7 @@ class Data:
     default: Element | None = None
     default_source: tables.Single | None = None
     domain: Finite | None = None  # of a type that is listed
+    names: dict[str, Type] = field(default_factory=dict)  # that such a type lets formulas use
     constructors: tuple[Constructor, ...] | None = None  # of a type that is constructed
     constructors_node: t.Constructors | None = None
     mentions: frozenset[str] = frozenset()  # the names that a type with an error may have been given

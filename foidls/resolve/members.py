@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from itertools import filterfalse
 
 from foidls.logic.vocabulary import Constructor, Symbol, Type
 from foidls.resolve.declarations import Declaration, Kind
@@ -11,7 +10,6 @@ from foidls.resolve.entries import Data
 from foidls.resolve.identities import move
 from foidls.resolve.reporting import Report
 from foidls.resolve.scope import Scope, a_kind
-from foidls.resolve.type_entries import names_in
 from foidls.resolve.vocabulary import Vocabulary, combined
 from foidls.source.findings import Related
 from foidls.source.spans import Extent, Span
@@ -112,8 +110,9 @@ def add_elements(vocabulary: Vocabulary, data: Data, report: Report) -> None:
         for constructor, node in zip(data.constructors, data.constructors_node.constructors, strict=True):
             _add_constructor(vocabulary, constructor, node, report)
     elif vocabulary.dialect is Dialect.FODOT:
-        new = filterfalse(vocabulary.elements.__contains__, names_in(data))
-        vocabulary.elements.update(dict.fromkeys(new, of_type))
+        earlier = {name: vocabulary.elements[name] for name in data.names.keys() & vocabulary.elements.keys()}
+        vocabulary.elements |= data.names
+        vocabulary.elements |= earlier
 
 
 def _add_constructor(

@@ -91,26 +91,22 @@ class RowChecks:
         return rows
 
     def _change(self, old: Sequence[Column], new: Sequence[Column]) -> _Change:
-        found = []
-        for before, after in zip(old, new, strict=True):
-            known = (
-                each.common
-                for each in self._joined.values()
-                if each.before is before and each.column is after
+        pairs = list(zip(old, new, strict=True))
+        first, last = map(min, zip(*(self._surely_common(*pair) for pair in pairs), strict=True))
+
+        def equal(start: int, new_start: int, size: int) -> bool:
+            return all(
+                before[first + start :][:size].tobytes() == after[first + new_start :][:size].tobytes()
+                for before, after in pairs
             )
-            found.append(_common(before, after, next(known, Common(0, 0))))
-        head, tail = map(min, zip(*found, strict=True))
-        return _Change(head, len(old[0]) - tail, len(new[0]) - tail)
 
+        old_end, end = len(old[0]) - last, len(new[0]) - last
+        head, tail = common_ends(old_end - first, end - first, equal)
+        return _Change(first + head, old_end - tail, end - tail)
 
-def _common(old: Column, new: Column, known: Common) -> Common:
-    old, new = (column[known.head : len(column) - known.tail] for column in (old, new))
-
-    def equal(start: int, new_start: int, size: int) -> bool:
-        return old[start : start + size].tobytes() == new[new_start : new_start + size].tobytes()
-
-    head, tail = common_ends(len(old), len(new), equal)
-    return Common(known.head + head, known.tail + tail)
+    def _surely_common(self, before: Column, after: Column) -> Common:
+        joins = (each for each in self._joined.values() if each.before is before and each.column is after)
+        return next((each.common for each in joins), Common(0, 0))
 
 
 def _repeated_now(last: _Answer, columns: Sequence[Column], change: _Change) -> Column | None:

@@ -36,6 +36,7 @@ def read_type(data: Data, of_type: Type, value: tables.Table | t.Constructors, s
         _read_constructors(data, of_type, value, scope)
         return
     data.source = value
+    data.names = {} if idp3 else dict.fromkeys(_names_in(value), of_type)
     if not (
         check_widths(value, of_type.name, 1, idp3, data.report) and check_ranges(value, idp3, data.report)
     ):
@@ -165,12 +166,9 @@ def _kinds(table: tables.Table) -> Iterator[type]:
             yield from column.kinds
 
 
-def names_in(data: Data) -> list[str]:
-    """Return the names that a type's table lists."""
-    if not isinstance(data.source, tables.Table):
-        return []
+def _names_in(table: tables.Table) -> list[str]:
     names: list[str] = []
-    for column in (column for rows in data.source.parts for column in rows.columns):
+    for column in (column for rows in table.parts for column in rows.columns):
         cells = cast("tuple[str, ...]", column.listed or ())
         names += cells if column.kinds == {str} else (cell for cell in cells if isinstance(cell, str))
     return names

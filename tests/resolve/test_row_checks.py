@@ -34,3 +34,11 @@ def test_edits_give_what_a_plain_loop_gives(monkeypatch):
             assert checks.repeated(columns[:width], len(rows)).tolist() == repeated
         outside = [index for index, code in enumerate(columns[1]) if code > 9]
         assert checks.outside(1, columns[1], Range(0, 9)).tolist() == outside
+
+
+def test_a_changed_cell_does_not_sort_the_table_again(monkeypatch):
+    checks, columns = RowChecks(), [np.arange(5000), np.zeros(5000, np.int64)]
+    checks.repeated(columns, 5000)
+    monkeypatch.delattr(row_checks, "repeated_rows")
+    edited = [np.where(columns[0] == 70, 4000, columns[0]), columns[1].copy()]
+    assert checks.repeated(edited, 5000).tolist() == [4000]
