@@ -73,7 +73,7 @@ def _static(program: Program, screen: Screen, cache: RuleCache | None) -> list[F
 
 
 def _reason(pairing: Pairing, problem: Problem, settings: Settings) -> tuple[Outcome, list[Finding]]:
-    from foidls.analysis.reasoning.conflicts import place_of
+    from foidls.analysis.reasoning.pairings import place_of
     from foidls.analysis.reasoning.reviewing import review
     from foidls.analysis.reasoning.session import Reasoning
 

@@ -7,7 +7,6 @@ symbol, one for "certainly true" and one for "possibly true".
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -25,12 +24,7 @@ from foidls.logic.vocabulary import Symbol
 from foidls.solving.relaxing import Relaxing
 from foidls.transform.building import conjoin, disjoin, for_all, fresh_variable, there_is
 from foidls.transform.flattening import symbols_of
-from foidls.transform.rules import Component, Recursion, components
-
-
-def loops_through_negation(theory: Iterable[Statement]) -> list[Component]:
-    definitions = (s for s in theory if isinstance(s, Definition) and s.mode is Mode.WELL_FOUNDED)
-    return [part for each in definitions for part in components(each) if part.recursion is Recursion.NEGATIVE]
+from foidls.transform.rules import Component
 
 
 def find_gap(relaxing: Relaxing, problem: Problem, component: Component) -> Loop | None:

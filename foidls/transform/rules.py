@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import replace
 from enum import IntEnum
 
@@ -10,7 +10,7 @@ from foidls.logic import formulas as f
 from foidls.logic.building import equal
 from foidls.logic.dependencies import strongly_connected
 from foidls.logic.formulas import Expression, Formula, Variable
-from foidls.logic.theory import Definition, Mode, Rule
+from foidls.logic.theory import Definition, Mode, Rule, Statement
 from foidls.logic.traversal import children, free_variables, substitute, symbols_in, walk
 from foidls.logic.vocabulary import Symbol
 from foidls.source.records import record
@@ -159,3 +159,8 @@ def flattened(rule: NormalRule) -> NormalRule:
         variables += [renamed.get(variable, variable) for variable in part.variables]
         pending[:0] = conjuncts(substitute(part.body, renamed))
     return replace(rule, variables=tuple(variables), body=conjoin(parts))
+
+
+def loops_through_negation(theory: Iterable[Statement]) -> list[Component]:
+    definitions = (s for s in theory if isinstance(s, Definition) and s.mode is Mode.WELL_FOUNDED)
+    return [part for each in definitions for part in components(each) if part.recursion is Recursion.NEGATIVE]

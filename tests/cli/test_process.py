@@ -71,3 +71,12 @@ def test_a_clean_run_imports_nothing_that_it_does_not_need(project):
     assert not {"multiprocessing", "tomllib", "pathspec", "pygls", "clingo", "z3", "foidls.engine"} & set(
         modules
     )
+
+
+def test_a_search_that_finds_a_model_imports_nothing_that_explains(project):
+    project("a.idp", CLEAN)
+    code = "import sys; from foidls.cli.main import main; main(['check']); print(*sys.modules)"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
+    modules = set(done.stdout.splitlines()[-1].split())
+    assert "foidls.analysis.reasoning.lints.running" in modules
+    assert not modules & {"foidls.engine.explaining.explainer", "foidls.analysis.reasoning.wording", "z3"}

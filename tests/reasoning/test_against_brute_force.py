@@ -20,10 +20,10 @@ from foidls.solving.members import Absent, Closure, Instance
 from foidls.solving.narrowing import minimal_conflict
 from foidls.solving.relaxing import Relaxing
 from foidls.solving.repairs import ways_out
-from foidls.solving.totality import find_gap, loops_through_negation
+from foidls.solving.totality import find_gap
 from foidls.source.spans import Span
 from foidls.transform.flattening import symbols_of
-from foidls.transform.rules import components
+from foidls.transform.rules import components, loops_through_negation
 from tests.twin import brute
 from tests.twin.evaluation import Evaluator, Universe
 from tests.twin.generate import Features, random_problem, show

@@ -6,7 +6,7 @@ from foidls.analysis.editing.cells import UNKNOWN, Cells, Row, fact_of
 from foidls.analysis.editing.outcomes import Explanation, Step
 from foidls.analysis.editing.texts import one_line
 from foidls.analysis.reasoning import lines
-from foidls.analysis.reasoning.conflicts import no_model
+from foidls.analysis.reasoning.pairings import no_model
 from foidls.analysis.reasoning.session import Reasoning
 from foidls.engine.explaining.steps import Within
 from foidls.logic.vocabulary import Symbol

@@ -5,6 +5,12 @@ from __future__ import annotations
 from dataclasses import replace
 
 from foidls.analysis.reasoning.lines import Explanation, Line, as_related, listed
+from foidls.analysis.reasoning.pairings import (
+    data_name,
+    no_model,
+    place_of,
+    severity_of,
+)
 from foidls.analysis.reasoning.wording import Wording
 from foidls.engine.explaining.conflicts import Conflict
 from foidls.engine.explaining.steps import Derivation, Kind, Use
@@ -14,7 +20,7 @@ from foidls.logic.theory import Definition, Sentence, Statement
 from foidls.logic.vocabulary import Symbol
 from foidls.resolve.program import Pairing
 from foidls.solving.members import is_general
-from foidls.source.findings import Finding, Severity
+from foidls.source.findings import Finding
 from foidls.source.records import record
 from foidls.source.spans import NOWHERE, Span
 
@@ -34,38 +40,6 @@ class ExplainedConflict:
     @property
     def headline(self) -> str:
         return self.finding.message.replace(self.remark, "")
-
-
-def no_model(pairing: Pairing) -> str:
-    theories = " + ".join(block.name for block in pairing.theories)
-    structures = " + ".join(block.name for block in pairing.structures)
-    if not theories:
-        return f"{structures} has no model"
-    return f"{theories} has no model" + f" that extends {structures}" * bool(structures)
-
-
-def has_model(pairing: Pairing) -> str:
-    return no_model(pairing).replace(" has no model", " has a model", 1)
-
-
-def place_of(pairing: Pairing) -> Span:
-    """Return where to say something about a problem as a whole."""
-    return next((block.name_span for block in (*pairing.theories, *pairing.structures)), NOWHERE)
-
-
-def severity_of(pairing: Pairing) -> Severity:
-    return Severity.WARNING if pairing.tentative else Severity.ERROR
-
-
-def data_name(pairing: Pairing) -> str:
-    return " + ".join(block.name for block in pairing.structures) or "the given data"
-
-
-def written_sentences(pairing: Pairing) -> list[Span]:
-    """Return where the theories have a sentence. A problem also has those that the dialect implies."""
-    return [
-        each.span for block in pairing.theories for each in block.statements if isinstance(each, Sentence)
-    ]
 
 
 def unsatisfiable(statement: Statement, pairing: Pairing, *, for_any_data: bool | None) -> str:

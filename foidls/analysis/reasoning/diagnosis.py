@@ -12,15 +12,12 @@ from foidls.analysis.reasoning.conflicts import (
     LONGEST_CHAIN,
     ExplainedConflict,
     explain_conflict,
-    no_model,
-    place_of,
-    severity_of,
     statement_of,
     unsatisfiable,
-    written_sentences,
 )
 from foidls.analysis.reasoning.exits import Exit, exits_of, with_exits
 from foidls.analysis.reasoning.lines import Explanation, Line
+from foidls.analysis.reasoning.pairings import no_model, place_of, severity_of, written_sentences
 from foidls.analysis.reasoning.parts import Parts
 from foidls.analysis.reasoning.wording import Wording
 from foidls.engine.assumptions import with_assumptions
@@ -41,11 +38,12 @@ from foidls.solving.narrowing import minimal_conflict
 from foidls.solving.relaxing import Relaxing, size_of
 from foidls.solving.repairs import ways_out
 from foidls.solving.switchboard import Shrunk
-from foidls.solving.totality import find_gap, loops_through_negation
+from foidls.solving.totality import find_gap
 from foidls.source.findings import Finding, Related
 from foidls.source.records import record
 from foidls.source.spans import NOWHERE
 from foidls.transform.flattening import symbols_of
+from foidls.transform.rules import loops_through_negation
 
 _MOST_DIAGNOSED = 3  # of the independent conflicts of one problem
 _MOST_SUSPECTS = 100

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from foidls.analysis.directives import Expectation
-from foidls.analysis.reasoning.conflicts import has_model, no_model
 from foidls.analysis.reasoning.judging import judge, model_lines, reason_for
+from foidls.analysis.reasoning.pairings import has_model, no_model
 from foidls.analysis.reasoning.session import Reasoning
 from foidls.analysis.settings import Precision
 from foidls.logic import formulas as f

@@ -8,10 +8,11 @@ from typing import Any, Literal
 
 from foidls.analysis.locating import Locator
 from foidls.analysis.questions import asked_formula
-from foidls.analysis.reasoning.conflicts import ExplainedConflict, has_model, no_model
+from foidls.analysis.reasoning.conflicts import ExplainedConflict
 from foidls.analysis.reasoning.judging import judge, model_lines, reason_for
 from foidls.analysis.reasoning.lines import Line, as_related
 from foidls.analysis.reasoning.omissions import OPEN_VERDICT, omission_findings
+from foidls.analysis.reasoning.pairings import has_model, no_model
 from foidls.analysis.reasoning.session import Reasoning
 from foidls.analysis.report import ReportedFinding, ReportedRelated, Verdict
 from foidls.engine.assumptions import fact_of

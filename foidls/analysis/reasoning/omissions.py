@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from foidls.analysis.reasoning.conflicts import place_of
+from foidls.analysis.reasoning.pairings import place_of
 from foidls.analysis.settings import Precision
 from foidls.engine.budget import OutOfTime
 from foidls.logic.theory import LeftOut

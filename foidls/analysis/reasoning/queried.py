@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from foidls.analysis.locating import Locator
-from foidls.analysis.reasoning.conflicts import no_model, place_of
 from foidls.analysis.reasoning.omissions import omission_findings
+from foidls.analysis.reasoning.pairings import no_model, place_of
 from foidls.analysis.reasoning.session import Reasoning
 from foidls.analysis.report import ReportedFinding, Verdict
 from foidls.analysis.settings import Precision

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from foidls.analysis.reasoning.conflicts import severity_of
+from foidls.analysis.reasoning.pairings import severity_of
 from foidls.analysis.settings import Precision
 from foidls.engine.budget import Budget
 from foidls.engine.propagation import Propagation, Verdict

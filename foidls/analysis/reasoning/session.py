@@ -1,4 +1,7 @@
-"""All reasoning on one problem, worked out when it is first asked for."""
+"""All reasoning on one problem, worked out when it is first asked for.
+
+What puts results into words is also imported only then, since a check that finds nothing needs none of it.
+"""
 
 from __future__ import annotations
 
@@ -7,25 +10,17 @@ from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from foidls.analysis.reasoning.conflicts import ExplainedConflict, explain_conflict, merged
-from foidls.analysis.reasoning.facts import SymbolFacts
-from foidls.analysis.reasoning.lines import Explanation
 from foidls.analysis.reasoning.omissions import OPEN_VERDICT, omission_findings
 from foidls.analysis.reasoning.searching import (
     Searched,
     search,
     without_data,
 )
-from foidls.analysis.reasoning.summaries import StatementSummary, problem_summary, statement_summary
-from foidls.analysis.reasoning.wording import Wording
 from foidls.analysis.report import Verdict
 from foidls.analysis.settings import Precision
 from foidls.engine.assumptions import assuming, formula_of
 from foidls.engine.budget import Budget, OutOfReach
 from foidls.engine.data import Data
-from foidls.engine.explaining.conflicts import conflicts
-from foidls.engine.explaining.contributions import contributions
-from foidls.engine.explaining.explainer import Explainer
 from foidls.engine.explaining.steps import Defined, Fact, Literal, WholeTable
 from foidls.engine.known.answers import answers
 from foidls.engine.propagation import Propagation, propagate
@@ -35,7 +30,6 @@ from foidls.logic.problem import Problem
 from foidls.logic.structure import Structure
 from foidls.logic.theory import LeftOut, Sentence, Statement
 from foidls.logic.vocabulary import Symbol
-from foidls.resolve.printing import Printer
 from foidls.resolve.program import Pairing
 from foidls.solving.decisions import Decision
 from foidls.solving.limits import Limits
@@ -43,7 +37,13 @@ from foidls.source.findings import Finding
 from foidls.source.spans import Span
 
 if TYPE_CHECKING:
+    from foidls.analysis.reasoning.conflicts import ExplainedConflict
     from foidls.analysis.reasoning.diagnosis import Diagnosis
+    from foidls.analysis.reasoning.facts import SymbolFacts
+    from foidls.analysis.reasoning.lines import Explanation
+    from foidls.analysis.reasoning.summaries import StatementSummary
+    from foidls.analysis.reasoning.wording import Wording
+    from foidls.resolve.printing import Printer
 
 _LEAST_SECONDS_TO_EXPLAIN = 1.0
 
@@ -75,10 +75,14 @@ class Reasoning:
 
     @cached_property
     def printer(self) -> Printer:
+        from foidls.resolve.printing import Printer
+
         return Printer(self.pairing)
 
     @cached_property
     def wording(self) -> Wording:
+        from foidls.analysis.reasoning.wording import Wording
+
         return Wording(self.printer, self.problem.structure)
 
     @property
@@ -135,6 +139,8 @@ class Reasoning:
         return decide(self.propagation, limits)
 
     def facts(self, symbol: Symbol) -> SymbolFacts:
+        from foidls.analysis.reasoning.facts import SymbolFacts
+
         if symbol not in self._facts:
             self._facts[symbol] = SymbolFacts.of(symbol, self.refined, Data(self.problem.structure))
         return self._facts[symbol]
@@ -148,6 +154,8 @@ class Reasoning:
 
     def derivation(self, fact: Fact) -> Explanation | None:
         """Return the steps to a fact that holds, if propagation has derived it."""
+        from foidls.engine.explaining.explainer import Explainer
+
         found = Explainer(self.propagation, Budget.of(self.seconds)).why(fact)
         return self.wording.explanation(found) if found else None
 
@@ -165,6 +173,9 @@ class Reasoning:
     def propagated_conflicts(self) -> list[ExplainedConflict]:
         if self.propagation.verdict != "inconsistent":
             return []
+        from foidls.analysis.reasoning.conflicts import explain_conflict, merged
+        from foidls.engine.explaining.conflicts import conflicts
+
         found = conflicts(self.propagation, self.time_to_explain)
         return merged(
             [explain_conflict(conflict, self.pairing, self.problem, self.wording) for conflict in found]
@@ -187,6 +198,9 @@ class Reasoning:
         quick = self.propagated_conflicts
         if self.verdict != "inconsistent" or not self.thorough:
             return quick
+        from foidls.analysis.reasoning.conflicts import ExplainedConflict
+        from foidls.analysis.reasoning.lines import Explanation
+
         if finding := self.contradiction:
             places = {finding.span, *(related.span for related in finding.related)}
             statements = tuple(each for each in self.problem.theory if each.span in places)
@@ -203,11 +217,16 @@ class Reasoning:
     def summary(self) -> str:
         if self.verdict == "inconsistent":
             return "no model"
+        from foidls.analysis.reasoning.summaries import problem_summary
+
         return problem_summary(map(self.facts, self.problem.symbols))
 
     @cached_property
     def statements(self) -> dict[Span, StatementSummary]:
         """A summary of each sentence and definition, by its place."""
+        from foidls.analysis.reasoning.summaries import StatementSummary, statement_summary
+        from foidls.engine.explaining.contributions import contributions
+
         by_place: dict[Span, list[Statement]] = {}
         for statement in self.problem.theory:
             by_place.setdefault(statement.span, []).append(statement)

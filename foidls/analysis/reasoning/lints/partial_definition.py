@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from foidls.analysis.reasoning.lines import as_related
 from foidls.analysis.reasoning.lints.probing import Probing
-from foidls.solving.totality import find_gap, loops_through_negation
 from foidls.source.findings import Finding, Severity
+from foidls.transform.rules import loops_through_negation
 
 CODE = "partial-definition"
 
@@ -18,6 +17,9 @@ def find(probing: Probing) -> Iterator[Finding]:
     for component in loops_through_negation(reasoning.problem.theory):
         if all(symbol in known for symbol in component.open_symbols):
             continue
+        from foidls.analysis.reasoning.lines import as_related
+        from foidls.solving.totality import find_gap
+
         if loop := find_gap(probing.relaxing(), reasoning.problem, component):
             wording = reasoning.wording
             chosen = dict.fromkeys(

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
-from foidls.analysis.reasoning.conflicts import data_name, written_sentences
+from foidls.analysis.reasoning.pairings import data_name, written_sentences
 from foidls.analysis.reasoning.session import Reasoning
 from foidls.engine.budget import OutOfReach
 from foidls.engine.explaining.steps import WholeTable
