@@ -4,9 +4,11 @@ import random
 
 import pytest
 
+from foidls.resolve import row_checks
 from foidls.resolve.index import Index
 from foidls.resolve.printing import Printer
 from foidls.resolve.problems import build_problem
+from foidls.syntax import known_tables, table_pieces
 from tests.resolve.support import MAIN, load, source, workspace
 
 IDP3 = source(
@@ -80,3 +82,38 @@ def test_random_edits_give_what_a_fresh_start_gives(text):
         )
         files.files.contents[MAIN] = edited
         assert outcome(files.load(MAIN)) == outcome(load(edited))
+
+
+def large_tables(dialect, rng):
+    names = [f"n{number}" for number in range(60)]
+    pairs = [(rng.choice(names), rng.randrange(9)) for _ in range(70)]
+    values = [f"{name} -> {rng.randrange(9)}" for name in names]
+    if dialect == "idp3":
+        rows = "; ".join(f"{name},{number}" for name, number in pairs)
+        vocabulary = f"type A = {{{'; '.join(names)}}}|type N = {{0..9}} isa int|P(A, N)|F(A):N"
+        return source(vocabulary, "!x: P(x, F(x)).", f"P = {{{rows}}}\nF = {{{'; '.join(values)}}}")
+    rows = ", ".join(f"({name}, {number})" for name, number in pairs)
+    vocabulary = f"type A := {{{', '.join(names)}}}|type N := {{0..9}}|P: A * N -> Bool|F: A -> N"
+    return source(vocabulary, "!x in A: P(x, F(x)).", f"P := {{{rows}}}.\nF := {{{', '.join(values)}}}.")
+
+
+@pytest.mark.parametrize("dialect", ["idp3", "fodot"])
+def test_edits_in_large_tables_give_what_a_fresh_start_gives(dialect, monkeypatch):
+    for name, size in {"_WORTH_BULK": 30, "_WORTH_HALVING": 40, "_PIECE": 80, "_AROUND_EDIT": 5}.items():
+        monkeypatch.setattr(table_pieces, name, size)
+    monkeypatch.setattr(known_tables, "_WORTH_KNOWING", 150)
+    monkeypatch.setattr(row_checks, "_WORTH_COMPARING", 1)
+    rng, codes = random.Random(1), set()
+    text = large_tables(dialect, rng)
+    files = workspace({"main.idp": text})
+    for _ in range(100):
+        at = rng.choice([index for index, character in enumerate(text) if character.isdigit()])
+        edited = (
+            text[:at] + rng.choice([*"0123456789", "", "z", "(", ",", "}"]) + text[at + rng.randrange(2) :]
+        )
+        files.files.contents[MAIN] = edited
+        program = files.load(MAIN)
+        assert outcome(program) == outcome(load(edited)), edited
+        codes.update(finding.code for finding in program.findings)
+        text = text if program.findings else edited
+    assert {"function-two-values", "element-outside-type", "syntax-error"} <= codes
