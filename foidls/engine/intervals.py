@@ -42,11 +42,6 @@ class Interval:
         return self.low > self.high or (self.low == self.high and (self.low_open or self.high_open))
 
     @property
-    def is_bounded(self) -> bool:
-        """On at least one side."""
-        return not (isinstance(self.low, float) and isinstance(self.high, float))
-
-    @property
     def point(self) -> Number | None:
         single = self.low == self.high and not self.is_empty
         return self.low if single and not isinstance(self.low, float) else None

@@ -6,9 +6,11 @@ division by zero, or a quotient or remainder by less than that, may have any val
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from typing import TypeAlias
 
+from foidls.engine.intervals import Interval
 from foidls.logic.elements import Element, Number
 from foidls.logic.formulas import Comparator, Operator
 from foidls.logic.vocabulary import Symbol
@@ -24,6 +26,12 @@ class Unknown:
     high: int | None = None
     symbol: Symbol | None = None
     arguments: tuple[Element, ...] = ()
+
+    @property
+    def bounds(self) -> Interval:
+        """What its type allows."""
+        low, high = self.low, self.high
+        return Interval(-math.inf if low is None else low, math.inf if high is None else high)
 
 
 @record(eq=False)

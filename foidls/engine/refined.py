@@ -82,8 +82,10 @@ class Refined:
         held = self.instantiation.symbols.held.get(function)
         cells = held.cells.values() if isinstance(held, NumericCells) else ()
         narrowed = (cell for cell in cells if cell.value in self.intervals and self.truth[cell.defined])
-        found = {cell.value.arguments: self.intervals[cell.value] for cell in narrowed}
-        return {arguments: each for arguments, each in found.items() if each.is_bounded}
+        found = ((cell.value, self.intervals[cell.value]) for cell in narrowed)
+        return {
+            value.arguments: each for value, each in found if each != value.bounds or each.point is not None
+        }
 
 
 def atom_nodes(atoms: Atoms) -> Column:

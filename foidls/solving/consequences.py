@@ -163,7 +163,7 @@ class _Prover:
     def _bound_numbers(self, table: OpenTable, first: Candidate) -> None:
         holes = []
         for cell in table.cells:
-            known = self._intervals.get(cell.value, Interval())
+            known = self._intervals.get(cell.value, cell.value.bounds)
             if known.point is not None and self._truth[cell.defined]:
                 continue
             # Later solutions keep the far values that other numbers were pushed to, which is a poor start.

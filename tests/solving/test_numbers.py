@@ -131,3 +131,11 @@ def test_what_follows_from_unexpanded_statements_holds_in_every_model():
         proved = found.refined.truth.sum() - propagation.fixpoint.assignment.truth.sum()
         gains += bool(propagation.instantiation.unfinished and proved)
     assert gains
+
+
+def test_a_bound_on_one_side_leaves_the_other_end_of_the_type():
+    text = spec(
+        "type N := {0..100000000000000000}\nk: () -> N\np: () -> Bool", "p() => k() > 5. ~p() => k() > 7.", ""
+    )
+    k = exact(text).symbols["k"]
+    assert (k.bounds[0].low, k.bounds[0].high, k.counts.false) == (6, 10**17, 6)

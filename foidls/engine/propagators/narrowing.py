@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import copy
-import math
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -44,10 +43,7 @@ class Narrowing:
 
     def interval(self, unknown: Unknown) -> Interval:
         event = self.latest.get(unknown)
-        if event and event.interval:
-            return event.interval
-        low, high = unknown.low, unknown.high
-        return Interval(-math.inf if low is None else low, math.inf if high is None else high)
+        return event.interval if event and event.interval else unknown.bounds
 
     def run(self, assignment: Assignment, budget: Budget) -> None:
         for node in (assignment.trail[self._visited : assignment.length] >> 1).tolist():
