@@ -14,7 +14,7 @@ from foidls.rules.catalogue import catalogue
 from foidls.source.findings import Finding, Severity
 from foidls.source.records import record
 from foidls.source.spans import Span
-from foidls.syntax.tree import Block, BlockKind, Definition, Document, Item, Statement
+from foidls.syntax.tree import Block, BlockKind, Document, Item, Statement, parts_of
 
 _MARK = "foidls:"
 _DIRECTIVE = re.compile(
@@ -129,7 +129,7 @@ def _scope(document: Document, comment: Span) -> Span:
         if above and above.span.end > comment.start:
             if isinstance(above, Statement):
                 return above.span
-            scope, items = above.span, above.rules if isinstance(above, Definition) else above.items
+            scope, items = above.span, parts_of(above)
             opening = above.body.start if isinstance(above, Block) else above.span.start
             if _one_line(document, opening, comment.start) and not (items and items[0].span < comment):
                 return scope

@@ -14,14 +14,14 @@ from foidls.resolve.entries import Data, Entry
 from foidls.resolve.identities import Identities
 from foidls.resolve.members import add, add_elements, adopt
 from foidls.resolve.reporting import HAS_ERROR, Report
-from foidls.resolve.scope import Scope, a_kind, qualified, qualifier
+from foidls.resolve.scope import Scope, a_kind, qualifier
 from foidls.resolve.signatures import declare_symbols
 from foidls.resolve.type_entries import read_type, sort_of_cells
 from foidls.resolve.vocabulary import Vocabulary
 from foidls.source.findings import Finding, Related
 from foidls.source.spans import Span
 from foidls.syntax import statements as t
-from foidls.syntax.expressions import Name
+from foidls.syntax.expressions import Name, qualified
 from foidls.syntax.tree import Dialect, Statement
 
 

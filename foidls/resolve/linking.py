@@ -15,7 +15,7 @@ from foidls.resolve.identities import Identities
 from foidls.resolve.namespaces import KINDS, Namespaces, declaration_of, enclosing, full_name, name_span
 from foidls.resolve.program import Program
 from foidls.resolve.reporting import Report
-from foidls.resolve.scope import Scope, Template, TemplateDefinition, qualified
+from foidls.resolve.scope import Scope, Template, TemplateDefinition
 from foidls.resolve.sources import Site
 from foidls.resolve.type_entries import sort_of_cells
 from foidls.resolve.vocabulary import Vocabulary
@@ -23,7 +23,7 @@ from foidls.source.findings import Finding, Related, Severity
 from foidls.source.records import record
 from foidls.source.spans import Extent, Span
 from foidls.syntax import statements as t
-from foidls.syntax.expressions import Name
+from foidls.syntax.expressions import Name, qualified
 from foidls.syntax.tables import Table
 from foidls.syntax.tree import BlockKind, Dialect, Statement
 

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import field
 
 from foidls.resolve.declarations import Declaration, Kind
-from foidls.resolve.scope import qualified
 from foidls.resolve.sources import Site
 from foidls.source.records import record
 from foidls.source.spans import Span
+from foidls.syntax.expressions import qualified
 from foidls.syntax.statements import Using
 from foidls.syntax.tree import BlockKind, Dialect, Statement
 

@@ -15,7 +15,7 @@ from foidls.resolve.reporting import Report, closest
 from foidls.resolve.vocabulary import Vocabulary
 from foidls.source.findings import Related
 from foidls.source.records import record
-from foidls.syntax.expressions import Name
+from foidls.syntax.expressions import Name, qualified
 from foidls.syntax.statements import Content
 from foidls.syntax.tree import Dialect
 
@@ -175,10 +175,6 @@ def is_consultant_setting(name: Name, scope: Scope) -> bool:
 def qualifier(name: Name) -> str:
     """Return the `N::V` of `N::V::P`."""
     return "::".join(part.text for part in name.scope)
-
-
-def qualified(name: Name) -> str:
-    return "::".join(part.text for part in (*name.scope, name))
 
 
 def a_kind(declaration: Declaration) -> str:

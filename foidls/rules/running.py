@@ -84,8 +84,10 @@ def run_rules(program: Program, cache: RuleCache | None = None) -> list[Finding]
 
 def _still_valid(old: _Results, background: Background) -> Mapping[Hashable, _Checked]:
     changed = background.changes_since(old.background)
-    if changed is None or not any(changed):
-        return {} if changed is None else old.by_identity
+    if changed is None:
+        return {}
+    if not any(changed):
+        return old.by_identity
     return {
         key: each
         for key, each in old.by_identity.items()

@@ -20,7 +20,7 @@ from foidls.syntax.tree import Block, BlockKind, Dialect, Item, Statement
 
 _WORD = re.compile(r"\w+|\S")
 _OLD_DISPLAY = re.compile(r"goal[ \t]+(\w+)|view[ \t]+(normal|expanded)\b")
-_VERSION_LINE = re.compile(r"\s*#![^\r\n]*")
+VERSION_LINE = re.compile(r"\s*#![^\r\n]*")
 _MAX_HEADER = 2000  # characters
 
 
@@ -29,7 +29,7 @@ class BlockReader(BodyReader):
         """Read to the end of the file or, at a depth, of the namespace."""
         items: list[Item] = []
         if not self.position:
-            self.position = match_end(_VERSION_LINE, self.text, 0)
+            self.position = match_end(VERSION_LINE, self.text, 0)
         while (character := self.skip_space()) and not (depth and character == "}"):
             if self.directive(items) or self._old_display():
                 continue

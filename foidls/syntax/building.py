@@ -9,7 +9,7 @@ from foidls.source.findings import Finding, Fix
 from foidls.source.spans import Extent
 from foidls.syntax import expressions as e
 from foidls.syntax import statements as s
-from foidls.syntax.expressions import Expression, Name
+from foidls.syntax.expressions import Expression, Name, qualified
 from foidls.syntax.known_tables import Recognised
 from foidls.syntax.lexing import Token, name_text
 from foidls.syntax.limits import MAX_DEPTH
@@ -213,10 +213,10 @@ class Builder:
             case e.Concept():
                 return "`" + value.symbol.text
             case Name():
-                return _path(value)
+                return qualified(value)
             case e.Application(symbol, arguments):
                 cells = tuple([self._cell(argument, depth + 1) for argument in arguments])
-                return Compound(_path(symbol), cells) if cells else _path(symbol)
+                return Compound(qualified(symbol), cells) if cells else qualified(symbol)
         raise syntax_error("expected a plain value, such as a number or an element", value.at)
 
     # Headers
@@ -233,10 +233,6 @@ class Builder:
 
     def parameter(self, at: Extent, name: Name, type_name: Name | None = None) -> Parameter:
         return Parameter(name, type_name)
-
-
-def _path(name: Name) -> str:
-    return "::".join([part.text for part in (*name.scope, name)])
 
 
 def _edge(node: Expression, side: int) -> Expression:

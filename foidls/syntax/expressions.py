@@ -39,6 +39,10 @@ class Name(Node):
     signature: Signature | None = None  # IDP3's `P[A,B]`, `F[A:B]`, `MIN[:A]`; FO(·)'s `Concept[A -> B]`
 
 
+def qualified(name: Name) -> str:
+    return "::".join(part.text for part in (*name.scope, name))
+
+
 @record(eq=False)
 class Signature(Node):
     arguments: tuple[Name, ...]

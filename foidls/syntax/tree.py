@@ -81,6 +81,10 @@ class Block:
 Item: TypeAlias = Block | Definition | Statement
 
 
+def parts_of(item: Item) -> tuple[Item, ...]:
+    return item.items if isinstance(item, Block) else item.rules if isinstance(item, Definition) else ()
+
+
 @record(eq=False)
 class Document:
     path: str
@@ -101,7 +105,7 @@ class Document:
             item = pending.pop()
             yield item
             if not isinstance(item, Statement):
-                pending.extend(reversed(item.items if isinstance(item, Block) else item.rules))
+                pending.extend(reversed(parts_of(item)))
 
     def blocks(self) -> list[Block]:
         """Return all blocks, those inside namespaces too."""

@@ -10,7 +10,7 @@ from foidls.source.differences import Common
 from foidls.source.findings import Finding, Severity
 from foidls.source.spans import Span
 from foidls.syntax.notes import placed
-from foidls.syntax.tree import Block, BlockKind, Definition, Document, Item, Statement
+from foidls.syntax.tree import Block, BlockKind, Definition, Document, Item, Statement, parts_of
 
 # Where a statement ends can depend on this many of the statements after it.
 _LOOK_AHEAD = 2
@@ -47,7 +47,7 @@ class Unchanged:
             return None
         error = bisect_left(self._errors, start)
         limit = min([limit, *self._errors[error : error + 1]])
-        items = _inside(found)
+        items = parts_of(found)
         last = len(items)
         if found.span.end > limit or found.span.end <= items[-1].span.end or not self._is_closed(found):
             last = max(bisect_right(items, limit, key=lambda item: item.span.end) - _LOOK_AHEAD, 0)
@@ -65,7 +65,7 @@ class Unchanged:
                 return owner
             if isinstance(item, Statement):
                 break
-            owner, items = item, _inside(item)
+            owner, items = item, parts_of(item)
         return None
 
     def _run(self, items: Sequence[Item], shift: int) -> Run:
@@ -87,10 +87,6 @@ def _item_start(item: Item) -> int:
 
 def _finding_start(finding: Finding) -> int:
     return finding.span.start
-
-
-def _inside(owner: Block | Definition) -> tuple[Item, ...]:
-    return owner.items if isinstance(owner, Block) else owner.rules
 
 
 def _moved(items: Sequence[Any], shift: int) -> list[Any]:

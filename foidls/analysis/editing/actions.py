@@ -14,9 +14,10 @@ from foidls.resolve.printing import Printer
 from foidls.resolve.program import Origin, Pairing, Program, TheoryBlock
 from foidls.source.findings import Edit, Finding, Fix, Severity
 from foidls.source.spans import Span
+from foidls.syntax.blocks import VERSION_LINE
 from foidls.syntax.tree import Block, Dialect
 
-_VERSION_LINE = re.compile(r"\s*#![^\r\n]*\r?\n?")  # which only counts as the first line
+_VERSION_LINE = re.compile(rf"{VERSION_LINE.pattern}\r?\n?")  # which only counts as the first line
 
 
 def suppressions(view: View, finding: Finding) -> Iterator[Fix]:

@@ -10,7 +10,7 @@ from functools import cached_property
 from foidls.resolve.index import Index
 from foidls.resolve.program import Program
 from foidls.source.spans import Span
-from foidls.syntax.tree import Block, Definition, Document, Item, Statement
+from foidls.syntax.tree import Block, Document, Item, Statement, parts_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +39,7 @@ class View:
             if item.span.end < offset:
                 break
             found.append(item)
-            items = _parts_of(item)
+            items = parts_of(item)
         return found
 
     def block_at(self, offset: int) -> Block | None:
@@ -62,11 +62,7 @@ class View:
         return comment if offset <= comment.end - closed else None
 
 
-def _parts_of(item: Item) -> Sequence[Item]:
-    return item.items if isinstance(item, Block) else item.rules if isinstance(item, Definition) else ()
-
-
 def _statements(items: Sequence[Item], start: int, end: int) -> Iterator[Statement]:
     first = bisect_left(items, start, key=lambda item: item.span.end)
     for item in items[first : bisect_right(items, end, key=lambda item: item.span.start)]:
-        yield from (item,) if isinstance(item, Statement) else _statements(_parts_of(item), start, end)
+        yield from (item,) if isinstance(item, Statement) else _statements(parts_of(item), start, end)
