@@ -56,7 +56,9 @@ def read_vocabulary(
             case t.Using(kind="vocabulary") if other := _vocabulary(content.name, scope, report):
                 scope = replace(scope, used=(*scope.used, other))
             case t.Broken():
-                vocabulary.broken |= {each.text for each in content.names} or content.mentions
+                # A type also declares its elements and constructors.
+                names = set() if content.kind == "type" else {each.text for each in content.names}
+                vocabulary.broken |= names or content.mentions
                 report.give_up(HAS_ERROR)
             case t.Include():
                 vocabulary.incomplete = True

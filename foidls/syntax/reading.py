@@ -164,9 +164,9 @@ def _broken(text: str, tokens: list[Token], start: str) -> s.Broken:
         kind = "sentence"
     for token in tokens:
         if token.kind == "TABLE":
-            mentions.update(
-                re.findall(r"[^\W\d]\w*", text[token.start : min(token.end, token.start + _SEARCHED)])
-            )
+            # Sentences may use any element of a declared type, so that table is searched whole.
+            end = token.end if kind == "type" else min(token.end, token.start + _SEARCHED)
+            mentions.update(re.findall(r"[^\W\d]\w*", text[token.start : end]))
     names = tuple(Name(name_text(token.text), at=token.at) for token in about)
     return s.Broken(kind, names, frozenset(mentions), at=Extent(0, len(text)))
 

@@ -158,7 +158,8 @@ class Term(Node):
 class Broken(Node):
     """A statement that could not be read. The document's findings already say why.
 
-    `names` are those that it seems to declare, interpret or define. `mentions` is every name in it.
+    `names` are those that it seems to declare, interpret or define. `mentions` is every name in it,
+    but a long table is searched only at its start, unless it is in a type's declaration.
     """
 
     kind: Literal["type", "symbol", "sentence", "rule", "interpretation", "other"]

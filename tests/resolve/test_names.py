@@ -27,6 +27,14 @@ def test_unknown_names_get_the_nearest_known_one():
     """)
 
 
+@pytest.mark.parametrize("count", [1, 20_000])
+def test_the_elements_of_a_type_with_a_syntax_error_are_not_reported_as_unknown(count):
+    others = "".join(f"item{number}, " for number in range(count))
+    program = load(source(f"type A := {{{others}last}} )|p: A -> Bool", "p(last). p(other)."))
+    unknown = [finding.message for finding in program.findings if finding.code == "unknown-symbol"]
+    assert unknown == ["there is no symbol, element or variable `other` in `V`"]
+
+
 def test_a_broken_declaration_gives_one_error_and_its_users_are_left_out():
     program = check("""
         vocabulary V {

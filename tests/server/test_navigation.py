@@ -132,6 +132,16 @@ async def test_rename_refuses_what_it_cannot_see_in_a_broken_statement(editor):
         )
 
 
+async def test_rename_refuses_a_name_at_the_end_of_a_long_broken_table(editor):
+    rows = "first, " * 20_000
+    text = (
+        "vocabulary V {\n type A := {first, last}\n p: A -> Bool\n}\n"
+        f"structure S:V {{\n p := := {{{rows}last}}.\n}}\n"
+    )
+    with pytest.raises(JsonRpcException, match="statement with an error"):
+        await rename(editor.open(text), "{first, la‸st}\n", "end")
+
+
 async def test_prepare_rename(editor):
     file = editor.open(logic(["p: Int -> Bool"], ["p(1)."]))
 

@@ -101,10 +101,13 @@ def _refuse_taken(view: View, declaration: Declaration, new: str) -> None:
 def _refuse_unreadable(view: View, declaration: Declaration) -> None:
     if declaration.kind is Kind.VARIABLE:
         return
+    word = re.compile(rf"\b{re.escape(declaration.name)}\b")  # `mentions` skips the end of a long table
     for document in view.program.documents.values():
         for item in document.walk():
             content = item.content if isinstance(item, Statement) else None
-            if isinstance(content, Broken) and declaration.name in content.mentions:
+            if isinstance(content, Broken) and (
+                declaration.name in content.mentions or word.search(document.text_of(item.span))
+            ):
                 raise RefusedError(
                     f"`{declaration.name}` occurs in a statement with an error. Fix that first."
                 )
